@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+
+namespace Cmaes.Functional.Numerics;
+
+/// <summary>Products of a few rows with a few separately allocated long vectors, each read from memory once.</summary>
+[SkipLocalsInit]
+internal static unsafe class ThinProducts<TV>
+    where TV : unmanaged, ILanes<TV>
+{
+    private const int MostPinned = 128;
+    private const long ParallelWork = 1_000_000;
+
+    /// <summary>result[k, j] = row k · vectors[j], with the bits of a single dot product.</summary>
+    public static void Dots(ReadOnlySpan<double> rows, int count, int n, ReadOnlySpan<double[]> vectors, Span<double> result, int threads = 1)
+    {
+        Shape.Require(rows, count, n);
+        Shape.Require(result, count, vectors.Length);
+        result[..(count * vectors.Length)].Clear();
+        fixed (double* source = rows, target = result)
+        {
+            Run(new Job { Rows = source, Count = count, Length = n, Small = target, Threads = threads }, vectors);
+        }
+    }
+
+    /// <summary>In place, row k = offset + scale·row k + Σⱼ coefficients[k, j]·vectors[j]. An empty offset stands for none.</summary>
+    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
+    {
+        Shape.Require(rows, count, n);
+        Shape.Require(coefficients, count, vectors.Length);
+        if (!offset.IsEmpty) Shape.Require(offset, n);
+        fixed (double* target = rows, small = coefficients, shift = offset)
+        {
+            Run(new Job { Expands = true, Rows = target, Count = count, Length = n, Small = small, Scale = scale, Offset = shift, Threads = threads }, vectors);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void Run(Job job, ReadOnlySpan<double[]> vectors)
+    {
+        foreach (double[] vector in vectors) Shape.Require(vector, job.Length, nameof(vectors));
+        double** table = stackalloc double*[MostPinned];
+        double* offset = job.Offset;
+        job.Table = table;
+        job.SmallRow = vectors.Length;
+        do
+        {
+            job.Vectors = Math.Min(MostPinned, vectors.Length);
+            job.Offset = job.Vectors == vectors.Length ? offset : null;
+            PinAndRun(&job, vectors[..job.Vectors]);
+            vectors = vectors[job.Vectors..];
+            job.Small += job.Vectors;
+            job.Scale = 1;
+        }
+        while (!vectors.IsEmpty);
+    }
+
+    // A stack frame for each vector pins it far more cheaply than a handle would.
+    [MethodImpl(Compile.Hot)]
+    private static void PinAndRun(Job* job, ReadOnlySpan<double[]> unpinned)
+    {
+        if (!unpinned.IsEmpty)
+        {
+            fixed (double* vector = unpinned[^1])
+            {
+                job->Table[unpinned.Length - 1] = vector;
+                PinAndRun(job, unpinned[..^1]);
+            }
+        }
+        else if (job->Threads > 1 && (long)job->Count * job->Vectors * job->Length >= ParallelWork) InParallel(job);
+        else RunPart(job, 0, 1);
+    }
+
+    private static void InParallel(Job* job)
+    {
+        int parts = Math.Min(job->Threads, job->Expands ? (job->Length + 511) / 512 : job->Vectors);
+        Parallel.For(0, parts, part => RunPart(job, part, parts));
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void RunPart(Job* job, long part, int parts)
+    {
+        if (job->Expands) ExpandColumns(job, (int)(job->Length * part / parts) & ~7, part + 1 == parts ? job->Length : (int)(job->Length * (part + 1) / parts) & ~7);
+        else DotVectors(job, (int)(job->Vectors * part / parts), (int)(job->Vectors * (part + 1) / parts));
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void DotVectors(Job* job, int from, int to)
+    {
+        for (nint start = 0; start < job->Length; start += DotProducts<TV>.Block)
+        {
+            int count = (int)Math.Min(DotProducts<TV>.Block, job->Length - start);
+            DotProducts<TV>.AddBlock(job->Rows, job->Length, job->Count, job->Table + from, to - from, start, count, job->Small + from, job->SmallRow);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void ExpandColumns(Job* job, int from, int to)
+    {
+        var panel = new Panel { Rows = job->Count, Depth = job->Vectors, A = job->Small, ARow = job->SmallRow, AStep = 1, Table = job->Table, CRow = job->Length, Beta = job->Scale };
+        for (int start = from, end; start < to; start = end)
+        {
+            end = start + Math.Min(128, to - start);
+            for (int j = start; j < end; j += panel.Columns)
+            {
+                panel.Columns = Tiles<TV>.NextWidth(end - j);
+                panel.BStep = j;
+                panel.C = panel.Initial = job->Rows + j;
+                if (panel.Columns % 8 == 0) Tiles<TV>.Run<SeparateRows>(&panel);
+                else Tiles<TV>.Run<RaggedSeparateRows>(&panel);
+            }
+
+            // The offset comes last, so that small steps are not rounded to its precision one by one.
+            for (nint k = 0; job->Offset != null && k < job->Count; k++)
+            {
+                double* row = job->Rows + k * job->Length + start;
+                Elementwise<TV>.AddScaled(job->Offset + start, 1, row, row, end - start);
+            }
+        }
+    }
+
+    private struct Job
+    {
+        public bool Expands;
+        public int Count, Length, Vectors, Threads;
+        public double* Rows, Offset;
+        public double** Table;
+        public double Scale;
+
+        // The dot products or the coefficients.
+        public double* Small;
+        public nint SmallRow;
+    }
+}
