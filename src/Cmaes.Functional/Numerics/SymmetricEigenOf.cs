@@ -8,9 +8,11 @@ internal static unsafe class SymmetricEigen<TV>
     where TV : unmanaged, ILanes<TV>
 {
     private const int StackSize = 24;
+    private const int DividedSize = 56;
 
-    // The ratio of diagonal elements from which the variables are ordered by scale.
-    private const double Graded = 100;
+    // Ratios of the largest element to the smallest on the diagonal. From the first, the QR algorithm orders the variables
+    // by scale. From the second it is used at every size, since divide and conquer would blur the small eigenvalues.
+    private const double Graded = 100, SteeplyGraded = 1e8;
 
     /// <summary>
     /// Decomposes the upper triangle of c into ascending values, with their unit eigenvectors as the rows of vectors.
@@ -36,7 +38,13 @@ internal static unsafe class SymmetricEigen<TV>
     private static int Stride(int n) => Simd.Padded(n) % 64 == 0 ? Simd.Padded(n) + 8 : Simd.Padded(n);
 
     [MethodImpl(Compile.Inline)]
-    private static long WorkLength(int n) => (2L * n + 5 + Tridiagonalization<TV>.WorkRows) * Stride(n) + TridiagonalQr<TV>.WorkLength(n);
+    private static long WorkLength(int n)
+    {
+        int stride = Stride(n);
+        long shared = Math.Max(Tridiagonalization<TV>.WorkRows * stride, TridiagonalQr<TV>.WorkLength(n));
+        if (n >= DividedSize) shared = Math.Max(shared, Math.Max(DivideAndConquer<TV>.WorkLength(n, stride), Reflections<TV>.WorkLength(stride)));
+        return (2L * n + 5) * stride + shared;
+    }
 
     private static bool DecomposeInPool(double* c, double* values, double* vectors, int n, int threads)
     {
@@ -63,7 +71,7 @@ internal static unsafe class SymmetricEigen<TV>
             d[i] = -Math.Abs(c[i * n + i]);
             if (-d[i] < smallest) smallest = -d[i];
         }
-        bool reordered = smallest * Graded < largest;
+        bool divided = n >= DividedSize && largest <= smallest * SteeplyGraded, reordered = !divided && largest > smallest * Graded;
         if (reordered) Ranking<TV>.Rank(d, n, variables);
         if (reordered) LoadReordered(c, n, scale, variables, a, stride);
         else Load(c, n, scale, a, stride);
@@ -74,8 +82,16 @@ internal static unsafe class SymmetricEigen<TV>
             for (int j = 0; j < n; j += 8) TV.Store(a + i * stride + j, default);
         }
         for (int i = 0; i < n; i++) a[(reordered ? variables[i] : i) * stride + i] = 1;
-        Reflections<TV>.ApplyTransposed(reflectors, taus, a, stride, n);
-        if (!TridiagonalQr<TV>.TryDiagonalize(d, e, n, a, stride, work)) return false;
+        if (divided)
+        {
+            if (!new DivideAndConquer<TV>(d, e, a, stride, n, vectors, work, threads).TrySolve(0, n)) return false;
+            Reflections<TV>.ApplyTransposedOnRight(reflectors, taus, a, stride, n, work, threads);
+        }
+        else
+        {
+            Reflections<TV>.ApplyTransposed(reflectors, taus, a, stride, n);
+            if (!TridiagonalQr<TV>.TryDiagonalize(d, e, n, a, stride, work)) return false;
+        }
 
         Ranking<TV>.Rank(d, n, ranks);
         for (int i = 0; i < n; i++)

@@ -54,7 +54,7 @@ public sealed class SymmetricEigenTests
         var c = new double[n * n];
         for (int i = 0; i < n; i++)
         {
-            c[i * n + i] = Math.Abs(i % block - block / 2);
+            c[i * n + i] = 1 + Math.Abs(i % block - block / 2);
             if (i > 0) c[i * n + i - 1] = c[(i - 1) * n + i] = i % block == 0 ? glue : 1;
         }
         Decompose(c, n);

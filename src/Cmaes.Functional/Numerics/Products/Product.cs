@@ -34,6 +34,10 @@ internal static unsafe class Product<TV>
         else Columns(whole, triangle, 0, whole->Columns);
     }
 
+    /// <summary>The same without blocking or copying, for operands that the caller keeps in the cache.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void RunInCache(Panel* whole) => Block(whole, Triangle.None, 0, 0, 0, whole->Columns, null, distant: false);
+
     private static void InParallel(Panel* whole, Triangle triangle, int threads)
     {
         int parts = Math.Min(threads, (whole->Columns + 31) / 32);
