@@ -127,23 +127,23 @@ internal static unsafe class Deviates<TV>
 
     [MethodImpl(Compile.Hot)]
     private static void Encrypt<TGroups>(ulong key, double* bits)
-        where TGroups : struct, ICount
+        where TGroups : unmanaged, ICount
     {
         Words a = new(bits), b = default, c = default, d = default;
-        if (TGroups.Value > 1) b = new(bits + 8);
-        if (TGroups.Value > 2) { c = new(bits + 16); d = new(bits + 24); }
+        if (sizeof(TGroups) > 1) b = new(bits + 8);
+        if (sizeof(TGroups) > 2) { c = new(bits + 16); d = new(bits + 24); }
         TV k0 = TV.AllBits(key), k1 = TV.AllBits(key >> 32), m0 = TV.AllBits(Philox.Multiplier0), m1 = TV.AllBits(Philox.Multiplier1);
         for (int round = 0; round < Philox.Rounds; round++)
         {
             a.Round(m0, m1, k0, k1);
-            if (TGroups.Value > 1) b.Round(m0, m1, k0, k1);
-            if (TGroups.Value > 2) { c.Round(m0, m1, k0, k1); d.Round(m0, m1, k0, k1); }
+            if (sizeof(TGroups) > 1) b.Round(m0, m1, k0, k1);
+            if (sizeof(TGroups) > 2) { c.Round(m0, m1, k0, k1); d.Round(m0, m1, k0, k1); }
             k0 = TV.AddBits(k0, TV.AllBits(Philox.KeyStep0));
             k1 = TV.AddBits(k1, TV.AllBits(Philox.KeyStep1));
         }
         a.Store(bits);
-        if (TGroups.Value > 1) b.Store(bits + 8);
-        if (TGroups.Value > 2) { c.Store(bits + 16); d.Store(bits + 24); }
+        if (sizeof(TGroups) > 1) b.Store(bits + 8);
+        if (sizeof(TGroups) > 2) { c.Store(bits + 16); d.Store(bits + 24); }
     }
 
     // A block's low word gives the radius. Its high word gives an angle within ±π/4, and two bits that choose the quarter.
@@ -155,11 +155,11 @@ internal static unsafe class Deviates<TV>
         {
             TV word = TV.Load(bits + Batch + i), radius = TV.Sqrt(TV.Load(bits + i));
             TV angle = (OneToTwo(word) - TV.All(1.5)) * TV.All(Math.PI / 2), square = angle * angle;
-            TV sine = TV.Fma(angle * square, Series(square, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000), angle);
-            TV cosine = TV.Sqrt(TV.Fnma(sine, sine, TV.All(1)));
+            TV sine = TV.Fma(angle * square, Polynomial(square, -0.16666666666666666, 0.008333333333330948, -0.00019841269836758574, 2.755731610255244e-06, -2.5051131845003624e-08, 1.5918129294866608e-10, 0), angle);
+            TV cosine = TV.Fma(square, Polynomial(square, -0.5, 0.04166666666666664, -0.0013888888888880775, 2.480158729369346e-05, -2.7557315566341895e-07, 2.0875886738047052e-09, -1.1367998654022494e-11), TV.All(1));
             TV x = (radius * cosine) ^ TV.ShiftLeft(word, 63), y = radius * sine;
-            TV swap = TV.AddBits(TV.ShiftRight(TV.ShiftLeft(word, 62), 63), TV.AllBits(ulong.MaxValue));
-            TV.Interleave(TV.Select(swap, x, y), TV.Select(swap, y, x), out TV first, out TV second);
+            TV swap = TV.Less(default, TV.ShiftLeft(word & TV.AllBits(2), 60));
+            TV.Interleave(TV.Select(swap, y, x), TV.Select(swap, x, y), out TV first, out TV second);
             int left = count - 2 * i;
             if (left >= 16)
             {
@@ -182,17 +182,17 @@ internal static unsafe class Deviates<TV>
         TV shifted = TV.AddBits(u, TV.AllBits(OneBits - PortableMath.SqrtHalfBits));
         TV k = (TV.ShiftRight(shifted, 52) | TV.All(1L << 52)) - TV.All((1L << 52) + 1023);
         TV m = TV.AddBits(shifted & TV.AllBits(MantissaBits), TV.AllBits(PortableMath.SqrtHalfBits));
-        TV s = (m - TV.All(1)) / (m + TV.All(1)), square = s * s, fourth = square * square;
-        TV low = TV.Fma(square, TV.All(-4.0 / 3), TV.All(-4)), middle = TV.Fma(square, TV.All(-4.0 / 7), TV.All(-4.0 / 5));
-        TV high = TV.Fma(fourth, TV.Fma(fourth, TV.Fma(square, TV.All(-4.0 / 19), TV.All(-4.0 / 17)), TV.Fma(square, TV.All(-4.0 / 15), TV.All(-4.0 / 13))), TV.Fma(square, TV.All(-4.0 / 11), TV.All(-4.0 / 9)));
-        return TV.Fma(s, TV.Fma(fourth, TV.Fma(fourth, high, middle), low), k * TV.All(-2 * PortableMath.Ln2));
+        TV s = (m - TV.All(1)) / (m + TV.All(1)), square = s * s;
+        TV series = Polynomial(square, -1.333333333333334, -0.7999999999979898, -0.571428572519651, -0.44444422267284167, -0.3636577841853319, -0.3066343761656014, -0.29232968396733205);
+        return TV.Fma(s, TV.Fma(square, series, TV.All(-4)), k * TV.All(-2 * PortableMath.Ln2));
     }
 
     [MethodImpl(Compile.Inline)]
     private static TV OneToTwo(TV word) => TV.ShiftRight(word, 12) | TV.AllBits(OneBits);
 
+    // The callers' coefficients interpolate the Taylor series' remainders at Chebyshev nodes, to below an ulp of the result.
     [MethodImpl(Compile.Inline)]
-    private static TV Series(TV x, double c0, double c1, double c2, double c3, double c4, double c5, double c6)
+    private static TV Polynomial(TV x, double c0, double c1, double c2, double c3, double c4, double c5, double c6)
     {
         TV square = x * x;
         TV high = TV.Fma(square, TV.All(c6), TV.Fma(x, TV.All(c5), TV.All(c4)));
@@ -208,9 +208,17 @@ internal static unsafe class Deviates<TV>
         for (int w = 0; 64 * w < count; w++)
         {
             TV word = TV.AllBits(bits[(w >> 1) + (w & 1) * Batch]);
-            int i = 64 * w, end = Math.Min(i + 64, count);
-            for (; i + 8 <= end; i += 8, word = TV.ShiftRight(word, 8)) TV.Store(z + i, (TV.AddBits(word & laneBit, carry) & sign) | one);
-            if (i < end) TV.Store(z + i, (TV.AddBits(word & laneBit, carry) & sign) | one, Simd.First<TV>(end - i));
+            double* target = z + 64 * w;
+            int left = Math.Min(64, count - 64 * w);
+            for (; left >= 16; left -= 16, target += 16, word = TV.ShiftRight(word, 16))
+            {
+                TV.Store(target, (TV.AddBits(word & laneBit, carry) & sign) | one);
+                TV.Store(target + 8, (TV.AddBits(TV.ShiftRight(word, 8) & laneBit, carry) & sign) | one);
+            }
+            for (; left > 0; left -= 8, target += 8, word = TV.ShiftRight(word, 8))
+            {
+                TV.Store(target, (TV.AddBits(word & laneBit, carry) & sign) | one, Simd.First<TV>(left));
+            }
         }
     }
 
@@ -232,8 +240,8 @@ internal static unsafe class Deviates<TV>
         public void Round(TV m0, TV m1, TV k0, TV k1)
         {
             TV p = TV.MultiplyLow32(_x0, m0), q = TV.MultiplyLow32(_x2, m1);
-            _x0 = TV.ShiftRight(q, 32) ^ (_x1 ^ k0);
-            _x2 = TV.ShiftRight(p, 32) ^ (_x3 ^ k1);
+            _x0 = TV.Xor(TV.ShiftRight(q, 32), _x1, k0);
+            _x2 = TV.Xor(TV.ShiftRight(p, 32), _x3, k1);
             _x1 = q;
             _x3 = p;
         }

@@ -18,22 +18,22 @@ internal static unsafe class Elementwise<TV>
     [MethodImpl(Compile.Inline)]
     public static void Map<TFormula, TInputs>(double* x, double* y, double* z, double a, double b, double* result, int n)
         where TFormula : struct, IFormula
-        where TInputs : struct, ICount
+        where TInputs : unmanaged, ICount
     {
         TV va = TV.All(a), vb = TV.All(b);
         if (n < 8)
         {
             TV mask = Simd.First<TV>(n);
-            TV.Store(result, TFormula.Of(TV.Load(x, mask), TInputs.Value > 1 ? TV.Load(y, mask) : default, TInputs.Value > 2 ? TV.Load(z, mask) : default, va, vb), mask);
+            TV.Store(result, TFormula.Of(TV.Load(x, mask), sizeof(TInputs) > 1 ? TV.Load(y, mask) : default, sizeof(TInputs) > 2 ? TV.Load(z, mask) : default, va, vb), mask);
             return;
         }
 
         // The last group overlaps the one before, and is computed first in case the result overwrites an input.
         nint last = n - 8;
-        TV tail = TFormula.Of(TV.Load(x + last), TInputs.Value > 1 ? TV.Load(y + last) : default, TInputs.Value > 2 ? TV.Load(z + last) : default, va, vb);
+        TV tail = TFormula.Of(TV.Load(x + last), sizeof(TInputs) > 1 ? TV.Load(y + last) : default, sizeof(TInputs) > 2 ? TV.Load(z + last) : default, va, vb);
         for (nint i = 0; i < last; i += 8)
         {
-            TV.Store(result + i, TFormula.Of(TV.Load(x + i), TInputs.Value > 1 ? TV.Load(y + i) : default, TInputs.Value > 2 ? TV.Load(z + i) : default, va, vb));
+            TV.Store(result + i, TFormula.Of(TV.Load(x + i), sizeof(TInputs) > 1 ? TV.Load(y + i) : default, sizeof(TInputs) > 2 ? TV.Load(z + i) : default, va, vb));
         }
         TV.Store(result + last, tail);
     }
@@ -42,10 +42,10 @@ internal static unsafe class Elementwise<TV>
     [MethodImpl(Compile.Hot)]
     public static void Map<TFormula, TInputs>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, double a, double b, Span<double> result)
         where TFormula : struct, IFormula
-        where TInputs : struct, ICount
+        where TInputs : unmanaged, ICount
     {
-        if (TInputs.Value > 1) Shape.Require(y, x.Length);
-        if (TInputs.Value > 2) Shape.Require(z, x.Length);
+        if (sizeof(TInputs) > 1) Shape.Require(y, x.Length);
+        if (sizeof(TInputs) > 2) Shape.Require(z, x.Length);
         Shape.Require(result, x.Length);
         fixed (double* px = &MemoryMarshal.GetReference(x), py = &MemoryMarshal.GetReference(y), pz = &MemoryMarshal.GetReference(z), target = &MemoryMarshal.GetReference(result))
         {

@@ -83,15 +83,8 @@ internal static unsafe class ThinProducts<TV>
         else DotVectors(job, (int)(job->Vectors * part / parts), (int)(job->Vectors * (part + 1) / parts));
     }
 
-    [MethodImpl(Compile.Hot)]
-    private static void DotVectors(Job* job, int from, int to)
-    {
-        for (nint start = 0; start < job->Length; start += DotProducts<TV>.Block)
-        {
-            int count = (int)Math.Min(DotProducts<TV>.Block, job->Length - start);
-            DotProducts<TV>.AddBlock(job->Rows, job->Length, job->Count, job->Table + from, to - from, start, count, job->Small + from, job->SmallRow);
-        }
-    }
+    private static void DotVectors(Job* job, int from, int to) =>
+        DotProducts<TV>.AddAll(job->Rows, job->Count, job->Table + from, to - from, job->Length, job->Small + from, job->SmallRow);
 
     [MethodImpl(Compile.Hot)]
     private static void ExpandColumns(Job* job, int from, int to)

@@ -15,8 +15,9 @@ public sealed class DeviatesTests
     [Fact]
     public void Philox_gives_its_published_answers()
     {
-        Assert.Equal((0xe169c58d_6627e8d5, 0x9b00dbd8_bc57ac4c), Philox.Block(0, 0, 0));
-        Assert.Equal((0x94fdcceb_d16cfe09, 0x24126ea1_5001e420UL), Philox.Block(0x299f31d0_a4093822, 0x85a308d3_243f6a88, 0x03707344_13198a2e));
+        Assert.Equal((0x0d893f64_5f6fb709UL, 0x4f730a48_4f121f81UL), Philox.Block(0, 0, 0));
+        Assert.Equal((0xe169c58d_6627e8d5, 0x9b00dbd8_bc57ac4c), Philox.Block(0, 0, 0, rounds: 10));
+        Assert.Equal((0x94fdcceb_d16cfe09, 0x24126ea1_5001e420UL), Philox.Block(0x299f31d0_a4093822, 0x85a308d3_243f6a88, 0x03707344_13198a2e, rounds: 10));
     }
 
     [SeededProperty(MaxTest = 40)]

@@ -80,7 +80,7 @@ internal static unsafe class Reflections<TV>
     // One pass applies Hₖ and gathers uₖ₊₁ᵀz for the next.
     [MethodImpl(Compile.Hot)]
     private static void Strip<TGroups>(double* reflectors, double* taus, double* z, nint stride, int n)
-        where TGroups : struct, ICount
+        where TGroups : unmanaged, ICount
     {
         TileRow<TV, TGroups> sum = default, scaled = default, x = default;
         for (nint i = 1; i < n; i++)

@@ -104,7 +104,7 @@ internal static unsafe class TridiagonalQr<TV>
 
     [MethodImpl(Compile.Hot)]
     private static void RotateStrip<TGroups>(double* sweep, double* end, double* z, nint stride)
-        where TGroups : struct, ICount
+        where TGroups : unmanaged, ICount
     {
         TileRow<TV, TGroups> upper = default;
         while (sweep < end)
@@ -115,9 +115,9 @@ internal static unsafe class TridiagonalQr<TV>
             {
                 TV cosine = TV.All(sweep[0]), sine = TV.All(sweep[1]);
                 upper.V0 = RotateGroup(upper.V0, row, row + stride, cosine, sine);
-                if (TGroups.Value > 1) upper.V1 = RotateGroup(upper.V1, row + 8, row + stride + 8, cosine, sine);
-                if (TGroups.Value > 2) upper.V2 = RotateGroup(upper.V2, row + 16, row + stride + 16, cosine, sine);
-                if (TGroups.Value > 3) upper.V3 = RotateGroup(upper.V3, row + 24, row + stride + 24, cosine, sine);
+                if (sizeof(TGroups) > 1) upper.V1 = RotateGroup(upper.V1, row + 8, row + stride + 8, cosine, sine);
+                if (sizeof(TGroups) > 2) upper.V2 = RotateGroup(upper.V2, row + 16, row + stride + 16, cosine, sine);
+                if (sizeof(TGroups) > 3) upper.V3 = RotateGroup(upper.V3, row + 24, row + stride + 24, cosine, sine);
             }
             upper.Store(row);
         }

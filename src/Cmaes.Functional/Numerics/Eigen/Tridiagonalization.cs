@@ -88,17 +88,17 @@ internal static unsafe class Tridiagonalization<TV>
 
     [MethodImpl(Compile.Hot)]
     private static void UpperRows<TRows>(Pass* pass, nint i)
-        where TRows : struct, ICount
+        where TRows : unmanaged, ICount
     {
         double* v = pass->V, w = pass->W, u = pass->U, down = pass->Down;
         double* a0 = pass->A + i * pass->Stride, a1 = a0 + pass->Stride, a2 = a1 + pass->Stride, a3 = a2 + pass->Stride;
         Row r0 = new(pass, i), r1 = new(pass, i + 1), r2 = default, r3 = default;
-        if (TRows.Value > 2) { r2 = new(pass, i + 2); r3 = new(pass, i + 3); }
+        if (sizeof(TRows) > 2) { r2 = new(pass, i + 2); r3 = new(pass, i + 3); }
         nint j = i & ~7, end = pass->Padded;
         TV vj = TV.Load(v + j), wj = TV.Load(w + j), sum = TV.Load(down + j);
         r0.Update(a0 + j, vj, wj, ref sum);
         r1.Update(a1 + j, vj, wj, ref sum);
-        if (TRows.Value > 2) { r2.Update(a2 + j, vj, wj, ref sum); r3.Update(a3 + j, vj, wj, ref sum); }
+        if (sizeof(TRows) > 2) { r2.Update(a2 + j, vj, wj, ref sum); r3.Update(a3 + j, vj, wj, ref sum); }
         TV.Store(down + j, sum);
         TV s0 = default, s1 = default, s2 = default, s3 = default;
         for (j += 8; j < end; j += 8)
@@ -108,7 +108,7 @@ internal static unsafe class Tridiagonalization<TV>
             sum = TV.Load(down + j);
             s0 = TV.Fma(r0.Update(a0 + j, vj, wj, ref sum), TV.Load(u + j), s0);
             s1 = TV.Fma(r1.Update(a1 + j, vj, wj, ref sum), TV.Load(u + j), s1);
-            if (TRows.Value > 2)
+            if (sizeof(TRows) > 2)
             {
                 s2 = TV.Fma(r2.Update(a2 + j, vj, wj, ref sum), TV.Load(u + j), s2);
                 s3 = TV.Fma(r3.Update(a3 + j, vj, wj, ref sum), TV.Load(u + j), s3);
@@ -118,7 +118,7 @@ internal static unsafe class Tridiagonalization<TV>
         double* across = pass->Across + i;
         across[0] = TV.Sum(s0);
         across[1] = TV.Sum(s1);
-        if (TRows.Value > 2) { across[2] = TV.Sum(s2); across[3] = TV.Sum(s3); }
+        if (sizeof(TRows) > 2) { across[2] = TV.Sum(s2); across[3] = TV.Sum(s3); }
     }
 
     [MethodImpl(Compile.Inline)]
@@ -137,7 +137,7 @@ internal static unsafe class Tridiagonalization<TV>
 
     [MethodImpl(Compile.Hot)]
     private static void CornerColumns<TGroups>(Pass* pass, nint from, nint to, nint j)
-        where TGroups : struct, ICount
+        where TGroups : unmanaged, ICount
     {
         double* v = pass->V, w = pass->W, u = pass->U, a = pass->A + from * pass->Stride + j;
         TileRow<TV, TGroups> vj = default, wj = default, sum = default, x = default;

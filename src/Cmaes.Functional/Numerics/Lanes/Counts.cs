@@ -1,19 +1,27 @@
+using System.Runtime.InteropServices;
+
 namespace Cmaes.Functional.Numerics;
 
-/// <summary>A number known at compile time, so that the unused part of a register tile is never emitted.</summary>
-internal interface ICount
-{
-    static abstract int Value { get; }
-}
+/// <summary>
+/// A number that is the size of its type. The JIT folds <c>sizeof</c> as it reads a method, so the unused
+/// part of a register tile costs neither code nor compile time.
+/// </summary>
+internal interface ICount;
 
-internal readonly struct N1 : ICount { public static int Value => 1; }
+[StructLayout(LayoutKind.Sequential, Size = 1)]
+internal readonly struct N1 : ICount;
 
-internal readonly struct N2 : ICount { public static int Value => 2; }
+[StructLayout(LayoutKind.Sequential, Size = 2)]
+internal readonly struct N2 : ICount;
 
-internal readonly struct N3 : ICount { public static int Value => 3; }
+[StructLayout(LayoutKind.Sequential, Size = 3)]
+internal readonly struct N3 : ICount;
 
-internal readonly struct N4 : ICount { public static int Value => 4; }
+[StructLayout(LayoutKind.Sequential, Size = 4)]
+internal readonly struct N4 : ICount;
 
-internal readonly struct N5 : ICount { public static int Value => 5; }
+[StructLayout(LayoutKind.Sequential, Size = 5)]
+internal readonly struct N5 : ICount;
 
-internal readonly struct N6 : ICount { public static int Value => 6; }
+[StructLayout(LayoutKind.Sequential, Size = 6)]
+internal readonly struct N6 : ICount;

@@ -62,6 +62,8 @@ internal unsafe interface ILanes<T>
     /// <summary>Each bit from a where the mask has a one, otherwise from b.</summary>
     static abstract T Select(T mask, T a, T b);
 
+    static abstract T Xor(T a, T b, T c);
+
     /// <summary>The sum of the lanes read as 64-bit integers.</summary>
     static abstract T AddBits(T a, T b);
 

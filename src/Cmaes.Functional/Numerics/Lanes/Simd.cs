@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -7,14 +8,21 @@ namespace Cmaes.Functional.Numerics;
 /// <summary>What the processor offers, and helpers common to every register width.</summary>
 internal static unsafe class Simd
 {
+    // Constant data in the assembly's image, which never moves.
+    private static ReadOnlySpan<long> Masks
+    {
+        [MethodImpl(Compile.Inline)]
+        get => [-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
+    }
+
     public static bool Has512 => Vector512.IsHardwareAccelerated;
 
     public static bool Has256 => Vector256.IsHardwareAccelerated;
 
-    /// <summary>The mask of the first count lanes.</summary>
+    /// <summary>The mask of the first count ≥ 0 lanes.</summary>
     [MethodImpl(Compile.Inline)]
     public static TV First<TV>(int count)
-        where TV : unmanaged, ILanes<TV> => TV.Less(TV.Indices(), TV.All(count));
+        where TV : unmanaged, ILanes<TV> => TV.Load((double*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Masks)) + 8 - Math.Min((uint)count, 8u));
 
     /// <summary>n rounded up to whole groups of eight lanes.</summary>
     [MethodImpl(Compile.Inline)]
@@ -28,6 +36,13 @@ internal static unsafe class Simd
     public static void Prefetch(double* p)
     {
         if (Sse.IsSupported) Sse.Prefetch0(p);
+    }
+
+    /// <summary>Prefetches into the second-level cache.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void PrefetchLater(double* p)
+    {
+        if (Sse.IsSupported) Sse.Prefetch1(p);
     }
 
     public static TV LoadByLane<TV>(double* p, TV mask)

@@ -10,22 +10,42 @@ namespace Cmaes.Functional.Numerics;
 internal static unsafe class DotProducts<TV>
     where TV : unmanaged, ILanes<TV>
 {
-    public const int Block = 512;
+    private const int Block = 512;
 
     [MethodImpl(Compile.Inline)]
     public static double Dot(double* a, double* b, int n) => n <= Block ? 0 + TV.Sum(Lanes(a, b, n)) : LongDot(a, b, n);
 
-    /// <summary>result[i·stride + j] += a[i]·b[j] over count ≤ Block elements from start, for rows a a distance lda apart.</summary>
+    /// <summary>result[i·stride + j] += a[i]·b[j], for contiguous rows a of length n and m separate vectors b.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void AddBlock(double* a, nint lda, int rows, double** b, int m, nint start, int count, double* result, nint stride)
+    public static void AddAll(double* a, int rows, double** b, int m, int n, double* result, nint stride)
     {
-        int j = 0;
-        if (TV.ManyRegisters)
+        double* memory = stackalloc double[4 * Block + 8];
+        double** group = stackalloc double*[4];
+        for (nint start = 0; start < n; start += Block)
         {
-            for (; j + 4 <= m; j += 4) AddColumns<N4>(a + start, lda, rows, b + j, start, count, result + j, stride);
+            int count = (int)Math.Min(Block, n - start), fetched = 0;
+            for (int j = 0, width; j < m; j += width)
+            {
+                // Many rows repay an aligned copy of the vectors.
+                width = TV.ManyRegisters && m - j >= 4 ? 4 : m - j >= 2 ? 2 : 1;
+                for (int c = 0; c < width; c++)
+                {
+                    group[c] = rows > 8 ? Simd.Aligned(memory) + c * Block : b[j + c] + start;
+                    if (rows > 8) Elementwise<TV>.Copy(b[j + c] + start, group[c], count);
+                }
+                for (int i = 0, height; i < rows; i += height, fetched++)
+                {
+                    // Each tile fetches the next block of one vector or row.
+                    height = Math.Min(rows - i, TV.ManyRegisters ? 4 : 2);
+                    double* row = a + (nint)i * n + start, target = result + i * stride + j;
+                    double* ahead = rows <= 8 || start + Block >= n || fetched >= m + rows ? row
+                        : (fetched < m ? b[fetched] : a + (nint)(fetched - m) * n) + start + Block;
+                    if (width == 4) Tile<N4>(row, n, height, group, count, target, stride, ahead);
+                    else if (width == 2) Tile<N2>(row, n, height, group, count, target, stride, ahead);
+                    else Tile<N1>(row, n, height, group, count, target, stride, ahead);
+                }
+            }
         }
-        for (; j + 2 <= m; j += 2) AddColumns<N2>(a + start, lda, rows, b + j, start, count, result + j, stride);
-        if (j < m) AddColumns<N1>(a + start, lda, rows, b + j, start, count, result + j, stride);
     }
 
     /// <summary>result[i] = a[i]·x, for rows a a distance lda apart.</summary>
@@ -43,7 +63,8 @@ internal static unsafe class DotProducts<TV>
             for (int r = 0; r < count; r++) result[i + r] = 0;
             for (nint start = 0; start < n; start += Block)
             {
-                AddColumns<N1>(a + i * lda + start, lda, count, &x, start, (int)Math.Min(Block, n - start), result + i, 1);
+                double* part = x + start;
+                Tile<N1>(a + i * lda + start, lda, count, &part, (int)Math.Min(Block, n - start), result + i, 1, part);
             }
         }
     }
@@ -78,53 +99,49 @@ internal static unsafe class DotProducts<TV>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void AddColumns<TColumns>(double* a, nint lda, int rows, double** b, nint start, int count, double* result, nint stride)
-        where TColumns : struct, ICount
+    private static void Tile<TColumns>(double* a, nint lda, int rows, double** b, int count, double* result, nint stride, double* ahead)
+        where TColumns : unmanaged, ICount
     {
-        int most = TV.ManyRegisters || TColumns.Value == 1 ? 4 : 2;
-        for (; rows >= most; rows -= most, a += most * lda, result += most * stride)
-        {
-            if (most == 4) Tile<N4, TColumns>(a, lda, b, start, count, result, stride);
-            else Tile<N2, TColumns>(a, lda, b, start, count, result, stride);
-        }
-        if (rows == 3) Tile<N3, TColumns>(a, lda, b, start, count, result, stride);
-        else if (rows == 2) Tile<N2, TColumns>(a, lda, b, start, count, result, stride);
-        else if (rows == 1) Tile<N1, TColumns>(a, lda, b, start, count, result, stride);
+        if (rows == 4) Tile<N4, TColumns>(a, lda, b, count, result, stride, ahead);
+        else if (rows == 3) Tile<N3, TColumns>(a, lda, b, count, result, stride, ahead);
+        else if (rows == 2) Tile<N2, TColumns>(a, lda, b, count, result, stride, ahead);
+        else Tile<N1, TColumns>(a, lda, b, count, result, stride, ahead);
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void Tile<TRows, TColumns>(double* a, nint lda, double** b, nint start, int count, double* result, nint stride)
-        where TRows : struct, ICount
-        where TColumns : struct, ICount
+    private static void Tile<TRows, TColumns>(double* a, nint lda, double** b, int count, double* result, nint stride, double* ahead)
+        where TRows : unmanaged, ICount
+        where TColumns : unmanaged, ICount
     {
         TileRow<TV, TColumns> s0 = default, s1 = default, s2 = default, s3 = default, x = default;
         double* a1 = a + lda, a2 = a1 + lda, a3 = a2 + lda;
-        double* b0 = b[0] + start, b1 = TColumns.Value > 1 ? b[1] + start : null, b2 = TColumns.Value > 2 ? b[2] + start : null, b3 = TColumns.Value > 3 ? b[3] + start : null;
+        double* b0 = b[0], b1 = sizeof(TColumns) > 1 ? b[1] : null, b2 = sizeof(TColumns) > 2 ? b[2] : null, b3 = sizeof(TColumns) > 3 ? b[3] : null;
         nint i = 0, whole = count & ~7;
         for (; i < whole; i += 8)
         {
+            if (sizeof(TRows) > 1 && sizeof(TColumns) > 1) Simd.PrefetchLater(ahead + i);
             x.V0 = TV.Load(b0 + i);
-            if (TColumns.Value > 1) x.V1 = TV.Load(b1 + i);
-            if (TColumns.Value > 2) { x.V2 = TV.Load(b2 + i); x.V3 = TV.Load(b3 + i); }
+            if (sizeof(TColumns) > 1) x.V1 = TV.Load(b1 + i);
+            if (sizeof(TColumns) > 2) { x.V2 = TV.Load(b2 + i); x.V3 = TV.Load(b3 + i); }
             s0.Add(TV.Load(a + i), x);
-            if (TRows.Value > 1) s1.Add(TV.Load(a1 + i), x);
-            if (TRows.Value > 2) s2.Add(TV.Load(a2 + i), x);
-            if (TRows.Value > 3) s3.Add(TV.Load(a3 + i), x);
+            if (sizeof(TRows) > 1) s1.Add(TV.Load(a1 + i), x);
+            if (sizeof(TRows) > 2) s2.Add(TV.Load(a2 + i), x);
+            if (sizeof(TRows) > 3) s3.Add(TV.Load(a3 + i), x);
         }
         if (i < count)
         {
             TV mask = Simd.First<TV>(count & 7);
             x.V0 = TV.Load(b0 + i, mask);
-            if (TColumns.Value > 1) x.V1 = TV.Load(b1 + i, mask);
-            if (TColumns.Value > 2) { x.V2 = TV.Load(b2 + i, mask); x.V3 = TV.Load(b3 + i, mask); }
+            if (sizeof(TColumns) > 1) x.V1 = TV.Load(b1 + i, mask);
+            if (sizeof(TColumns) > 2) { x.V2 = TV.Load(b2 + i, mask); x.V3 = TV.Load(b3 + i, mask); }
             s0.Add(TV.Load(a + i, mask), x);
-            if (TRows.Value > 1) s1.Add(TV.Load(a1 + i, mask), x);
-            if (TRows.Value > 2) s2.Add(TV.Load(a2 + i, mask), x);
-            if (TRows.Value > 3) s3.Add(TV.Load(a3 + i, mask), x);
+            if (sizeof(TRows) > 1) s1.Add(TV.Load(a1 + i, mask), x);
+            if (sizeof(TRows) > 2) s2.Add(TV.Load(a2 + i, mask), x);
+            if (sizeof(TRows) > 3) s3.Add(TV.Load(a3 + i, mask), x);
         }
         s0.AddSumsTo(result);
-        if (TRows.Value > 1) s1.AddSumsTo(result + stride);
-        if (TRows.Value > 2) s2.AddSumsTo(result + 2 * stride);
-        if (TRows.Value > 3) s3.AddSumsTo(result + 3 * stride);
+        if (sizeof(TRows) > 1) s1.AddSumsTo(result + stride);
+        if (sizeof(TRows) > 2) s2.AddSumsTo(result + 2 * stride);
+        if (sizeof(TRows) > 3) s3.AddSumsTo(result + 3 * stride);
     }
 }

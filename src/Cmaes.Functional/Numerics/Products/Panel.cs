@@ -21,23 +21,19 @@ internal unsafe struct Panel
 }
 
 /// <summary>How a tile reads B.</summary>
-internal interface IAccess
-{
-    /// <summary>The last group of columns is incomplete.</summary>
-    static abstract bool Ragged { get; }
+internal interface IAccess;
 
-    /// <summary>B comes from beyond the nearest caches, so the columns to the right are prefetched.</summary>
-    static abstract bool Distant { get; }
+/// <summary>Whole groups of columns, from the nearest caches.</summary>
+internal readonly struct NearRows : IAccess;
 
-    static abstract bool Separate { get; }
-}
+/// <summary>Whole groups from further away, so the columns to the right are prefetched.</summary>
+internal readonly struct DistantRows : IAccess;
 
-internal readonly struct NearRows : IAccess { public static bool Ragged => false; public static bool Distant => false; public static bool Separate => false; }
+/// <summary>The last group of columns is incomplete.</summary>
+internal readonly struct RaggedRows : IAccess;
 
-internal readonly struct DistantRows : IAccess { public static bool Ragged => false; public static bool Distant => true; public static bool Separate => false; }
+/// <summary>Like <see cref="DistantRows"/>, through the panel's table.</summary>
+internal readonly struct SeparateRows : IAccess;
 
-internal readonly struct RaggedRows : IAccess { public static bool Ragged => true; public static bool Distant => false; public static bool Separate => false; }
-
-internal readonly struct SeparateRows : IAccess { public static bool Ragged => false; public static bool Distant => true; public static bool Separate => true; }
-
-internal readonly struct RaggedSeparateRows : IAccess { public static bool Ragged => true; public static bool Distant => false; public static bool Separate => true; }
+/// <summary>Like <see cref="RaggedRows"/>, through the panel's table.</summary>
+internal readonly struct RaggedSeparateRows : IAccess;
