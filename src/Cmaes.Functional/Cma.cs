@@ -1,0 +1,45 @@
+namespace Cmaes.Functional;
+
+/// <summary>The entry point: the one-call search, and the strategies to compose your own from.</summary>
+/// <remarks>
+/// Every strategy takes a start point and an initial step size σ, which should be about a quarter of the range in which the optimum is expected.
+/// It throws an <see cref="ArgumentException"/> if the mean is empty or not finite, σ is not positive, or its matrices cannot fit in memory.
+/// </remarks>
+public static class Cma
+{
+    // Without a rule from the caller nothing else bounds the cost, which doubles with each restart.
+    private const int DoublingsWithoutStop = 3;
+
+    /// <summary>Searches for the lowest value with IPOP restarts around <see cref="Recommended"/>.</summary>
+    /// <param name="objective">The function to minimise.</param>
+    /// <param name="start">The first guess.</param>
+    /// <param name="sigma">The initial step size.</param>
+    /// <param name="stop">When to stop. With a rule there are up to nine restarts, and without one three.</param>
+    /// <param name="seed">The same seed gives the same run.</param>
+    /// <exception cref="ArgumentException">The start or sigma is not valid, or the budget is below one generation.</exception>
+    public static Result Minimize(Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0) =>
+        Restarted(start, sigma, stop).Minimize(objective, stop, seed);
+
+    /// <summary>Like <see cref="Minimize"/>, for the highest value.</summary>
+    /// <exception cref="ArgumentException">The start or sigma is not valid, or the budget is below one generation.</exception>
+    public static Result Maximize(Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0) =>
+        Restarted(start, sigma, stop).Maximize(objective, stop, seed);
+
+    /// <summary>The strategy that measured best for the dimension.</summary>
+    public static Strategy Recommended(Vec mean, double sigma) => Full(mean, sigma);
+
+    /// <summary>The active CMA-ES of Hansen's tutorial. It learns a full covariance matrix, in O(n²) time an evaluation.</summary>
+    public static CmaStrategy Full(Vec mean, double sigma) => new(new DenseModel(Factoring.Eigen), new(mean, sigma));
+
+    /// <summary>The update of <see cref="Full"/>, sampled through a triangular factor. It needs as many evaluations and much less time.</summary>
+    public static CmaStrategy Cholesky(Vec mean, double sigma) => new(new DenseModel(Factoring.Cholesky), new(mean, sigma));
+
+    /// <summary>A diagonal covariance matrix, in O(n) time and memory. It learns the variables' scales quickly, and no correlations.</summary>
+    public static CmaStrategy Separable(Vec mean, double sigma) => new(new SeparableModel(), new(mean, sigma));
+
+    /// <summary>Step-size control alone, with C = I.</summary>
+    public static CmaStrategy Isotropic(Vec mean, double sigma) => new(new IsotropicModel(), new(mean, sigma));
+
+    private static Strategy Restarted(Vec start, double sigma, Stop? stop) =>
+        Recommended(Require.Point(start), sigma) is var strategy && stop is null ? strategy.Ipop(DoublingsWithoutStop) : strategy.Ipop();
+}

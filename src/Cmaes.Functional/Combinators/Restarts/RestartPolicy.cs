@@ -1,0 +1,31 @@
+using LanguageExt;
+
+namespace Cmaes.Functional;
+
+/// <summary>A pure function from the finished runs to the next run, or to none. Derive from it, or pass a lambda to <c>Restart</c>.</summary>
+public abstract record RestartPolicy
+{
+    /// <summary>A short name. Checkpoints store it, so keep it stable.</summary>
+    public virtual string Name => "Restart";
+
+    /// <summary>The next run, or none to end the search.</summary>
+    /// <param name="finished">The runs so far, oldest first; never empty.</param>
+    /// <param name="random">Randomness for this one decision.</param>
+    public abstract Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomSource random);
+}
+
+/// <summary>How the next run starts. Whatever is left unset is as in the first run.</summary>
+public sealed record RunPlan
+{
+    /// <summary>λ.</summary>
+    public int? PopulationSize { get; init; }
+
+    /// <summary>The initial step size.</summary>
+    public double? Sigma { get; init; }
+
+    /// <summary>The start point. If unset, it is drawn from the strategy's <see cref="Setup.StartRegion"/> where there is one.</summary>
+    public Vec? Start { get; init; }
+
+    /// <summary>The most evaluations that the run may spend, though it always makes its first round. If unset, it goes on until it has ended.</summary>
+    public long? Budget { get; init; }
+}

@@ -1,0 +1,90 @@
+using LanguageExt;
+
+namespace Cmaes.Functional;
+
+internal sealed record RestartStrategy(Strategy Inner, RestartPolicy Policy) : Combinator(Inner)
+{
+    public override string Name => Policy.Name;
+
+    // The first run is the one that the inner strategy would make alone.
+    public override State Start(RandomSource random) => new RestartState(this, random);
+}
+
+/// <summary>The current run and the finished ones. When a run ends the next one starts at once, so this state ends only when the policy does.</summary>
+internal sealed record RestartState : CombinatorState
+{
+    public RestartState(RestartStrategy strategy, RandomSource random)
+        : base(strategy, random, strategy.Inner.Start(random)) => Launch = Launch.Of(strategy.Setup);
+
+    public ValueList<Run> Finished { get; private init; }
+
+    public override long Generation => EarlierGenerations + Inner.Generation;
+
+    public override int Restarts => EarlierRestarts + Inner.Restarts;
+
+    public override Option<StopReason> Ended => Exhausted ? Finished[^1].Reason : default(Option<StopReason>);
+
+    private RestartStrategy Recipe => (RestartStrategy)Strategy;
+
+    private Launch Launch { get; init; }
+
+    private long EarlierGenerations { get; init; }
+
+    private int EarlierRestarts { get; init; }
+
+    /// <summary>Whether the policy has declined. The last run is then both finished and current, and can be stepped on.</summary>
+    private bool Exhausted { get; init; }
+
+    protected override State Update(Population population)
+    {
+        var inner = Inner.Tell(population.For(Inner.Ask()));
+        return !Exhausted && (inner.Ended.OrNull() ?? OverBudget(inner)) is { } reason ? After(inner, reason) : this with { Inner = inner };
+    }
+
+    protected override Strategy InnerStrategy(Snapshot saved) => Launch.Restore(saved.GetChild("launch"), Strategy.Dimension).Applied(Recipe.Inner);
+
+    protected override Snapshot Save() => Snapshot.Empty
+        .With("launch", Launch.Save())
+        .With("finished", Finished.Select(run => run.Save()))
+        .With("earlierGenerations", EarlierGenerations)
+        .With("earlierRestarts", EarlierRestarts)
+        .With("exhausted", Exhausted);
+
+    protected override State Restore(Snapshot saved) => this with
+    {
+        Launch = Launch.Restore(saved.GetChild("launch"), Strategy.Dimension),
+        Finished = [.. saved.GetList("finished").Select(run => Run.Restore(run, Strategy.Dimension))],
+        EarlierGenerations = saved.GetInteger("earlierGenerations", least: 0),
+        EarlierRestarts = (int)saved.GetInteger("earlierRestarts", 0, int.MaxValue),
+        Exhausted = saved.GetInteger("exhausted", 0, Math.Min(1, saved.GetList("finished").Count)) == 1,
+    };
+
+    private static int Nesting(Strategy strategy) => strategy is Combinator wrapper ? Nesting(wrapper.Inner) + (wrapper is RestartStrategy ? 1 : 0) : 0;
+
+    private StopReason? OverBudget(State inner) =>
+        Launch.Budget is { } budget && inner.Evaluations + inner.Ask().Count > budget
+            ? new(StopKind.Evaluations, Invariant($"The run used up the {budget} evaluations that the restart policy gave it."))
+            : null;
+
+    private RestartState After(State last, StopReason reason)
+    {
+        var finished = Finished.Add(Run.Of(Launch, last, reason));
+
+        // Nested restarts begin from the same source, so the depth keeps their later runs apart.
+        var random = Random.For("restart").For(Nesting(Strategy)).For(finished.Count);
+        if (Recipe.Policy.Next(finished, random.For("policy")).OrNull() is not { } plan)
+        {
+            return this with { Inner = last, Finished = finished, Exhausted = true };
+        }
+
+        var launch = Launch.Of(plan, Strategy.Setup, random.For("start"));
+        return this with
+        {
+            Inner = launch.Applied(Recipe.Inner).Start(random),
+            Launch = launch,
+            Finished = finished,
+            EarlierGenerations = EarlierGenerations + last.Generation,
+            EarlierRestarts = EarlierRestarts + last.Restarts + 1,
+        };
+    }
+}

@@ -1,0 +1,16 @@
+namespace Cmaes.Functional;
+
+/// <summary>Arrays that are about to be filled, and the check that one fits at all.</summary>
+internal static class Buffers
+{
+    private const long AlwaysFits = 1 << 22;
+
+    /// <summary>An array whose every element the caller will write.</summary>
+    public static double[] Fresh(int length) => GC.AllocateUninitializedArray<double>(length);
+
+    /// <summary>Whether <paramref name="copies"/> arrays of this many doubles can exist in this process.</summary>
+    public static bool Fit(long length, int copies) =>
+        length <= AlwaysFits || (length <= Array.MaxLength && 8 * length * copies <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
+    public static string Gigabytes(long length, int copies) => Invariant($"{8e-9 * length * copies:N1} GB");
+}

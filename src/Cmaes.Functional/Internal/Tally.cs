@@ -1,0 +1,38 @@
+namespace Cmaes.Functional;
+
+/// <summary>
+/// What a state has been told. Every layer keeps its own, so the outermost one holds exactly what the user's objective was given and
+/// returned, whatever the combinators do inside. Only the innermost one keeps a history.
+/// </summary>
+internal sealed record Tally(long Evaluations, Candidate? Best, History History)
+{
+    public static Tally Empty { get; } = new(0, null, History.Empty);
+
+    public static Tally Restore(Snapshot saved, int dimension) => new(
+        saved.GetInteger("evaluations", least: 0),
+        saved.GetOptional("best", best => Candidate.Restore(best, dimension)),
+        History.Restore(saved.GetChild("history")));
+
+    public Tally After(Population told, State state) => new(
+        Evaluations + told.Count,
+        BetterOf(told, state.Strategy.Maximizes ? -1 : 1),
+        ReferenceEquals(state.Innermost, state) ? History.After(told, state.Distribution) : History);
+
+    public Snapshot Save() => Snapshot.Empty.With("evaluations", Evaluations).WithOptional("best", Best?.Save()).With("history", History.Save());
+
+    private Candidate? BetterOf(Population told, double sign)
+    {
+        var (winner, violation, cost) = (-1, Best?.Violation ?? double.PositiveInfinity, sign * Best?.Value ?? double.PositiveInfinity);
+        var values = told.Values.AsSpan();
+        for (var k = 0; k < values.Length; k++)
+        {
+            var (v, c) = (told.ViolationAt(k), sign * values[k]);
+            if (c < double.PositiveInfinity && (v < violation || (v == violation && c < cost)))
+            {
+                (winner, violation, cost) = (k, v, c);
+            }
+        }
+
+        return winner < 0 ? Best : told[winner];
+    }
+}

@@ -1,0 +1,82 @@
+using Cmaes.Functional.Numerics;
+
+namespace Cmaes.Functional;
+
+/// <summary>The kernels as pure functions, each giving a fresh vector.</summary>
+internal static class VecAlgebra
+{
+    public static Vec Scaled(this Vec x, double a)
+    {
+        var result = Buffers.Fresh(x.Count);
+        Vectors.Scale(a, x, result);
+        return Vec.Own(result);
+    }
+
+    /// <summary>x + a y.</summary>
+    public static Vec PlusScaled(this Vec x, double a, Vec y)
+    {
+        var result = Buffers.Fresh(x.Count);
+        Vectors.AddScaled(x, a, y, result);
+        return Vec.Own(result);
+    }
+
+    /// <summary>a x + b y.</summary>
+    public static Vec Blend(double a, Vec x, double b, Vec y)
+    {
+        var result = Buffers.Fresh(x.Count);
+        Vectors.Combine(a, x, b, y, result);
+        return Vec.Own(result);
+    }
+
+    public static Vec Times(this Vec x, Vec y)
+    {
+        var result = Buffers.Fresh(x.Count);
+        Vectors.Multiply(x, y, result);
+        return Vec.Own(result);
+    }
+
+    public static Vec Over(this Vec x, Vec y)
+    {
+        var result = Buffers.Fresh(x.Count);
+        Vectors.Divide(x, y, result);
+        return Vec.Own(result);
+    }
+
+    public static Vec Sqrt(this Vec x)
+    {
+        var result = Buffers.Fresh(x.Count);
+        Vectors.Sqrt(x, result);
+        return Vec.Own(result);
+    }
+
+    /// <summary>Σ weights[k] · row k of a row-major matrix with <paramref name="columns"/> columns.</summary>
+    public static Vec SumOfRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int columns)
+    {
+        var result = Buffers.Fresh(columns);
+        Vectors.CombineRows(weights, rows, columns, result);
+        return Vec.Own(result);
+    }
+
+    /// <summary>A row-major matrix times x.</summary>
+    public static Vec RowDots(this Vec matrix, Vec x)
+    {
+        var result = Buffers.Fresh(matrix.Count / x.Count);
+        Matrices.MultiplyVector(matrix, x, result, result.Length, x.Count);
+        return Vec.Own(result);
+    }
+
+    /// <summary>The row-major square matrix with this diagonal.</summary>
+    public static Vec AsDiagonalMatrix(this Vec diagonal)
+    {
+        var n = diagonal.Count;
+        var result = new double[n * n];
+        for (var i = 0; i < n; i++)
+        {
+            result[i * n + i] = diagonal[i];
+        }
+
+        return Vec.Own(result);
+    }
+
+    public static Vec DiagonalOf(Vec matrix, int n) => Vec.Generate(n, i => matrix[i * n + i]);
+}

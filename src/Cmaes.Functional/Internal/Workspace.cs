@@ -1,0 +1,28 @@
+using System.Buffers;
+
+namespace Cmaes.Functional;
+
+/// <summary>Working memory for one <c>using</c> block: the given stack space if it is enough, else a pooled array.</summary>
+internal readonly ref struct Workspace
+{
+    /// <summary>How many doubles are worth putting on the stack.</summary>
+    public const int StackLength = 1024;
+
+    private readonly double[]? rented;
+
+    public Workspace(int length, Span<double> stack = default)
+    {
+        rented = length > stack.Length ? ArrayPool<double>.Shared.Rent(length) : null;
+        Span = (rented is null ? stack : rented)[..length];
+    }
+
+    public Span<double> Span { get; }
+
+    public void Dispose()
+    {
+        if (rented is not null)
+        {
+            ArrayPool<double>.Shared.Return(rented);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace Cmaes.Functional;
+
+/// <summary>A box that start points are drawn from. It does not confine the search.</summary>
+public sealed record Region
+{
+    /// <summary>The box between two corners. A side may be infinite.</summary>
+    /// <exception cref="ArgumentException">The lengths differ, a limit is NaN, or a lower limit is above its upper one.</exception>
+    public Region(Vec lower, Vec upper)
+    {
+        Lower = Require.Each(lower, x => x < double.PositiveInfinity, "a number or −∞");
+        Upper = Require.Each(Require.Length(upper, lower.Count), x => x > double.NegativeInfinity, "a number or +∞", nameof(upper));
+        if (Enumerable.Range(0, lower.Count).FirstOrDefault(i => lower[i] > upper[i], -1) is >= 0 and var crossed)
+        {
+            throw new ArgumentException(
+                Invariant($"lower[{crossed}] is {lower[crossed]}, above upper[{crossed}], which is {upper[crossed]}. Swap them."), nameof(lower));
+        }
+    }
+
+    /// <summary>The lower corner.</summary>
+    public Vec Lower { get; }
+
+    /// <summary>The upper corner.</summary>
+    public Vec Upper { get; }
+
+    /// <summary>A point uniform in the box. A variable with an infinite side takes its value from <paramref name="fallback"/>, moved into the box.</summary>
+    /// <exception cref="ArgumentException">The fallback has another length than the corners.</exception>
+    public Vec Draw(RandomSource random, Vec fallback)
+    {
+        Require.Length(fallback, Lower.Count);
+        double Between(int i, double u) => double.IsFinite(Lower[i]) && double.IsFinite(Upper[i]) ? (1 - u) * Lower[i] + u * Upper[i] : fallback[i];
+        return Vec.Generate(Lower.Count, i => Math.Clamp(Between(i, random.Uniform(i)), Lower[i], Upper[i]));
+    }
+}

@@ -1,0 +1,52 @@
+using Cmaes.Functional.Numerics;
+
+namespace Cmaes.Functional;
+
+/// <summary>One generation's samples x = m + σ y with y = A z (eq. 38-40), and the weighted sums of them that the update needs.</summary>
+internal abstract class Draw(Distribution distribution, Variates variates) : PointSource(variates.Count, variates.Dimension)
+{
+    public Variates Variates { get; } = variates;
+
+    protected Distribution Distribution { get; } = distribution;
+
+    /// <summary>The sums for these weights, which are in the order of the samples.</summary>
+    public abstract Selection Select(Vec weights);
+
+    /// <summary>Eq. 46: a negative weight acts on a step of standard length, which keeps C positive definite.</summary>
+    protected double Active(double weight, double squaredLength) =>
+        weight >= 0 ? weight : squaredLength > 1e-200 ? weight * Dimension / squaredLength : 0;
+
+    /// <summary>Eq. 40, for consecutive steps. <paramref name="points"/> may be <paramref name="steps"/> itself.</summary>
+    protected void Place(ReadOnlySpan<double> steps, int count, Span<double> points)
+    {
+        var (mean, sigma, scaling, n) = (Distribution.Mean, Distribution.Sigma, Distribution.Scaling, Dimension);
+        if (scaling.IsUnit)
+        {
+            Vectors.AddScaledRows(mean, sigma, steps, count, points);
+            return;
+        }
+
+        for (var k = 0; k < count; k++)
+        {
+            Vectors.AddScaledProduct(mean, sigma, scaling.Stored, steps.Slice(k * n, n), points.Slice(k * n, n));
+        }
+    }
+}
+
+/// <summary>What a ranked generation says. A shape fills in only what its own update reads.</summary>
+/// <param name="Step">ȳ = Σ wᵢ yᵢ over the positive weights (eq. 41).</param>
+/// <param name="Whitened">C^(−1/2) ȳ, or A⁻¹ ȳ where the symmetric root is not at hand.</param>
+internal sealed record Selection(Vec Step, Vec Whitened)
+{
+    /// <summary>Every yᵢ, row-major.</summary>
+    public Vec Steps { get; init; }
+
+    /// <summary>w°ᵢ for each row of <see cref="Steps"/>.</summary>
+    public Vec ActiveWeights { get; init; }
+
+    /// <summary>Σ w°ᵢ zᵢ², elementwise.</summary>
+    public Vec Squares { get; init; }
+
+    /// <summary>The sum of the negative weights that injected points did not get.</summary>
+    public double WithheldWeight { get; init; }
+}

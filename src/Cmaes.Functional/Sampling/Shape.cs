@@ -1,0 +1,50 @@
+namespace Cmaes.Functional;
+
+/// <summary>
+/// A covariance matrix C = A Aᵀ in one of its representations. It is all that differs between the strategies.
+/// The cheap members describe the A that samples are drawn with, which may lag behind C.
+/// </summary>
+internal abstract record Shape(int Dimension)
+{
+    /// <summary>The condition number at which a shape stops stretching. It lies above ConditionCov's 1e14, and within double precision.</summary>
+    public const double MostCondition = 3e14;
+
+    public abstract double ShortestAxis { get; }
+
+    public abstract double LongestAxis { get; }
+
+    /// <summary>The variance that one variable is sampled with.</summary>
+    public abstract double Variance(int variable);
+
+    /// <summary>One element of principal axis number <paramref name="axis"/>, or of the nearest thing that the representation has.</summary>
+    public virtual double Axis(int axis, int variable) => axis == variable ? Math.Sqrt(Variance(variable)) : 0;
+
+    /// <summary>The diagonal of C.</summary>
+    public virtual Vec Variances() => Vec.Generate(Dimension, Variance);
+
+    /// <summary>The roots of the eigenvalues, ascending.</summary>
+    public abstract Vec AxisLengths();
+
+    /// <summary>C, row-major.</summary>
+    public abstract Vec Dense();
+
+    /// <summary>A⁻¹ y.</summary>
+    public abstract Vec Whiten(Vec step);
+
+    /// <summary>The samples m + σ A z for the given z.</summary>
+    public abstract Draw Draw(Distribution distribution, Variates variates, int threads);
+
+    /// <summary>The shape after one generation (eq. 47).</summary>
+    public abstract Shape Adapt(Adaptation adaptation);
+
+    /// <summary>The shape with every axis multiplied by a power of two. Only shapes whose size can drift are asked.</summary>
+    public virtual Shape Scaled(double factor) => throw new System.Diagnostics.UnreachableException();
+
+    public abstract Snapshot Save();
+
+    /// <summary>A saved shape of this one's kind and dimension.</summary>
+    public abstract Shape Restore(Snapshot saved);
+}
+
+/// <summary>The terms of C ← Decay C + C1 p_c p_cᵀ + CMu Σ w°ᵢ yᵢ yᵢᵀ (eq. 47).</summary>
+internal readonly record struct Adaptation(double Decay, Vec Path, Selection Selection, Parameters Parameters, long Generation, int Threads);

@@ -1,0 +1,122 @@
+using LanguageExt;
+
+namespace Cmaes.Functional;
+
+/// <summary>
+/// A search at one moment, as an immutable value. <see cref="Ask"/> says what to evaluate and <see cref="Tell"/> gives the next state.
+/// Neither changes this one, so it can be kept, stepped again and shared between threads.
+/// </summary>
+/// <remarks>
+/// A state of your own supplies <see cref="Distribution"/>, <see cref="Sample"/> and <see cref="Update"/>. Counting evaluations, keeping the
+/// best point, checking what is told and the termination criteria come with this class.
+/// </remarks>
+public abstract record State
+{
+    // A memo of the pure function Sample. It is no part of the value: copies and equality leave it out.
+    private Samples? asked;
+
+    /// <summary>A first state.</summary>
+    protected State(Strategy strategy, RandomSource random) => (Strategy, Random) = (Require.NotNull(strategy), random);
+
+    /// <summary>Copies a state for a <c>with</c> expression.</summary>
+    protected State(State original) => (Strategy, Random, Tally) = (Require.NotNull(original).Strategy, original.Random, original.Tally);
+
+    /// <summary>The recipe that this state follows.</summary>
+    public Strategy Strategy { get; }
+
+    /// <summary>The distribution that the next samples come from, in the user's coordinates.</summary>
+    public abstract Distribution Distribution { get; }
+
+    /// <summary>How many updates have been made, over all runs.</summary>
+    public virtual long Generation => Tally.History.Count;
+
+    /// <summary>How many values have been told, over all runs.</summary>
+    public long Evaluations => Tally.Evaluations;
+
+    /// <summary>How many restarts have been made, which is the zero-based number of the current run.</summary>
+    public virtual int Restarts => 0;
+
+    /// <summary>The best point told so far, feasible ones first. None until a point has had a value other than NaN or +∞.</summary>
+    public Option<Candidate> Best => Tally.Best.AsOption();
+
+    /// <summary>Why going on would be a waste, once the strategy's criteria hold. An ended state can still be stepped.</summary>
+    public virtual Option<StopReason> Ended => Strategy.Setup.Criteria.Check(this);
+
+    /// <summary>The run's randomness. Take <c>Random.For(Generation)</c> for a generation's samples.</summary>
+    protected internal RandomSource Random { get; }
+
+    internal Tally Tally { get; private init; } = Tally.Empty;
+
+    /// <summary>The state under all combinators: the one run that the convergence criteria look at.</summary>
+    internal virtual State Innermost => this;
+
+    /// <summary>The path p_c, for the criterion TolX; empty where there is none.</summary>
+    internal virtual Vec CovariancePath => default;
+
+    /// <summary>The points to evaluate next. The same state always gives the same samples.</summary>
+    public Samples Ask() => Volatile.Read(ref asked) ?? Remember(Sample().AskedBy(this));
+
+    /// <summary>The state after learning from the values of this state's samples, or of as many other points.</summary>
+    /// <exception cref="ArgumentException">The population was made from another state's samples, or has the wrong size or dimension.</exception>
+    public State Tell(Population population)
+    {
+        var told = Strategy.Measure(Admission.Admit(Require.NotNull(population), this));
+        return Update(told) with { Tally = Tally.After(told, this) };
+    }
+
+    /// <summary>The state with the standard deviation of variable i multiplied by <c>factors[i]</c>.</summary>
+    /// <exception cref="ArgumentException">The length is not the dimension, or a factor is not positive and finite.</exception>
+    /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override this.</exception>
+    public virtual State Stretch(Vec factors) => throw CannotStretch();
+
+    /// <summary>The state with σ multiplied by <paramref name="factor"/>.</summary>
+    /// <exception cref="ArgumentException">The factor is not positive and finite.</exception>
+    /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override this.</exception>
+    public virtual State Stretch(double factor) => throw CannotStretch();
+
+    /// <summary>The whole state as plain data, from which <see cref="Strategy.Restore"/> makes an equal state.</summary>
+    /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override <see cref="Save"/>.</exception>
+    public Snapshot ToSnapshot() => SaveAround(Snapshot.Empty
+        .With("strategy", Strategy.Identity())
+        .With("random", (long)Random.Key)
+        .With("tally", Tally.Save())
+        .With("state", Save()));
+
+    /// <summary>Whether both are the same kind of state with equal contents.</summary>
+    public virtual bool Equals(State? other) =>
+        other is not null && EqualityContract == other.EqualityContract && Random == other.Random && Tally == other.Tally && Strategy == other.Strategy;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Random, Evaluations);
+
+    /// <inheritdoc/>
+    public sealed override string ToString() => Invariant(
+        $"{Strategy.Description} {{ Generation = {Generation}, Evaluations = {Evaluations}, Sigma = {Distribution.Sigma:G6}, Mean = {Distribution.Mean:G6}, Best = {Tally.Best?.Value.ToString("G10", System.Globalization.CultureInfo.InvariantCulture) ?? "none"} }}");
+
+    internal State Resume(Snapshot snapshot) =>
+        RestoreAround(snapshot).Restore(snapshot.GetChild("state")) with { Tally = Tally.Restore(snapshot.GetChild("tally"), Strategy.Dimension) };
+
+    /// <summary>Lets a combinator's state add the state inside it.</summary>
+    internal virtual Snapshot SaveAround(Snapshot snapshot) => snapshot;
+
+    internal virtual State RestoreAround(Snapshot snapshot) => this;
+
+    /// <summary>The points to evaluate next: at least one, and a pure function of this state.</summary>
+    protected abstract Samples Sample();
+
+    /// <summary>The next state, as <c>this with { … }</c>. Lower values are better.</summary>
+    /// <param name="population">Already checked, and in the order of <see cref="Ask"/>. Points that the user put in stand in for the samples they displaced.</param>
+    protected abstract State Update(Population population);
+
+    /// <summary>The fields that this class adds to its base. Override it and <see cref="Restore"/> to take part in checkpoints.</summary>
+    protected virtual Snapshot Save() => throw CannotSave();
+
+    /// <summary>This first state with the fields that <see cref="Save"/> wrote.</summary>
+    protected virtual State Restore(Snapshot saved) => throw CannotSave();
+
+    private Samples Remember(Samples samples) => Interlocked.CompareExchange(ref asked, samples, null) ?? samples;
+
+    private NotSupportedException CannotSave() => new($"{GetType().Name} cannot be saved or restored. Override Save and Restore in it.");
+
+    private NotSupportedException CannotStretch() => new($"{GetType().Name} cannot be stretched. Override Stretch in it.");
+}

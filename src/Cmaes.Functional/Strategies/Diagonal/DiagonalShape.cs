@@ -1,0 +1,44 @@
+using Cmaes.Functional.Numerics;
+
+namespace Cmaes.Functional;
+
+/// <summary>A diagonal C, kept as its root.</summary>
+internal sealed record DiagonalShape(Vec Deviations) : Shape(Deviations.Count)
+{
+    public override double ShortestAxis { get; } = Vectors.Min(Deviations);
+
+    public override double LongestAxis { get; } = Vectors.Max(Deviations);
+
+    public override double Variance(int variable) => Deviations[variable] * Deviations[variable];
+
+    public override Vec AxisLengths() => Vec.From(Deviations.Order());
+
+    public override Vec Dense() => Variances().AsDiagonalMatrix();
+
+    public override Vec Whiten(Vec step) => step.Over(Deviations);
+
+    public override Draw Draw(Distribution distribution, Variates variates, int threads) => new DiagonalDraw(distribution, variates, Deviations);
+
+    /// <summary>The diagonal of eq. 47, where yᵢ² = C zᵢ².</summary>
+    public override Shape Adapt(Adaptation adaptation)
+    {
+        var (decay, path, selection, p, _, _) = adaptation;
+        var c = Buffers.Fresh(Dimension);
+        c.AsSpan().Fill(decay);
+        Vectors.AddScaled(c, p.CMu, selection.Squares, c);
+        Vectors.Multiply(c, Deviations, c);
+        Vectors.Multiply(c, Deviations, c);
+        Vectors.AddScaledProduct(c, p.C1, path, path, c);
+        Vectors.Sqrt(c, c);
+
+        var adapted = new DiagonalShape(Vec.Own(c));
+        var floor = adapted.LongestAxis / Math.Sqrt(MostCondition);
+        return adapted.ShortestAxis >= floor ? adapted : new(adapted.Deviations.Map(deviation => Math.Max(deviation, floor)));
+    }
+
+    public override Shape Scaled(double factor) => new DiagonalShape(Deviations.Scaled(factor));
+
+    public override Snapshot Save() => Snapshot.Empty.With("deviations", Deviations);
+
+    public override Shape Restore(Snapshot saved) => new DiagonalShape(saved.GetVec("deviations", Dimension));
+}

@@ -1,0 +1,123 @@
+using Cmaes.Functional.Numerics;
+
+namespace Cmaes.Functional;
+
+/// <summary>
+/// The constants of a CMA-ES run, named as in Hansen's tutorial. Set any with a <c>with</c> expression in
+/// <see cref="CmaStrategy.WithParameters"/>; those that you have not set follow. A value out of range throws an <see cref="ArgumentException"/>.
+/// </summary>
+public sealed record Parameters
+{
+    private readonly Model model;
+    private readonly Uncompared<ParameterChoices> chosen;
+    private readonly ParameterValues values;
+
+    internal Parameters(Model model, int dimension, int populationSize)
+    {
+        (this.model, Dimension, PopulationSize) = (model, dimension, populationSize);
+        values = ParameterValues.Derive(model, dimension, populationSize, default);
+    }
+
+    /// <summary>The number of variables, n.</summary>
+    public int Dimension { get; }
+
+    /// <summary>λ. Set it with <see cref="StrategyOptions.WithPopulationSize"/>.</summary>
+    public int PopulationSize { get; }
+
+    /// <summary>
+    /// One weight for each rank, best first, never rising. When set, they are scaled so that the positive ones sum to 1, and the negative ones are
+    /// shrunk as far as a positive definite C needs. A later change of the population size, as in a restart, stretches them to the new length.
+    /// </summary>
+    public Vec Weights { get => values.Weights; init => Choices = Choices with { Weights = CheckedWeights(value) }; }
+
+    /// <summary>Whether the worse samples have negative weights, which makes this the active CMA-ES.</summary>
+    public bool Active { get => Weights[^1] < 0; init => Choices = Choices with { Passive = !value }; }
+
+    /// <summary>μ, the number of positive weights.</summary>
+    public int Mu => Weights.Count(weight => weight > 0);
+
+    /// <summary>μeff, the variance-effective number of parents.</summary>
+    public double MuEff => values.MuEff;
+
+    /// <summary>c₁, the rank-one learning rate: at least 0, and at most 1 together with <see cref="CMu"/>.</summary>
+    public double C1 { get => values.C1; init => Choices = Choices with { C1 = Rate(value, nameof(C1)) }; }
+
+    /// <summary>c_μ, the rank-μ learning rate: at least 0, and at most 1 together with <see cref="C1"/>.</summary>
+    public double CMu { get => values.CMu; init => Choices = Choices with { CMu = Rate(value, nameof(CMu)) }; }
+
+    /// <summary>c_c, the learning rate of the covariance path: above 0 and at most 1.</summary>
+    public double Cc { get => values.Cc; init => Choices = Choices with { Cc = PositiveRate(value, nameof(Cc)) }; }
+
+    /// <summary>c_σ, the learning rate of the step-size path: above 0 and at most 1.</summary>
+    public double CSigma { get => values.CSigma; init => Choices = Choices with { CSigma = PositiveRate(value, nameof(CSigma)) }; }
+
+    /// <summary>d_σ, the damping of the cumulative step-size rule: above 0. Infinity switches that rule off.</summary>
+    public double DSigma { get => values.DSigma; init => Choices = Choices with { DSigma = Require.That(value, value > 0, "above 0", nameof(DSigma)) }; }
+
+    /// <summary>c_m, the learning rate of the mean: above 0 and at most 1, which is the default.</summary>
+    public double CMean { get => values.CMean; init => Choices = Choices with { CMean = PositiveRate(value, nameof(CMean)) }; }
+
+    /// <summary>How many generations a dense strategy samples with one factor of C: at least 1, and max(1, ⌊1/(n (c₁ + c_μ))⌋) by default.</summary>
+    public int DecompositionLag
+    {
+        get => values.DecompositionLag;
+        init => Choices = Choices with { DecompositionLag = Require.That(value, value >= 1, "at least 1", nameof(DecompositionLag)) };
+    }
+
+    /// <summary>m, how many direction vectors a limited-memory strategy keeps: from 1 to 1000, and 4 + ⌊3 ln n⌋ by default. The others keep 0.</summary>
+    public int StoredVectors
+    {
+        get => values.StoredVectors;
+        init => Choices = Choices with { StoredVectors = Require.That(value, value is >= 1 and <= 1000, "from 1 to 1000", nameof(StoredVectors)) };
+    }
+
+    /// <summary>χ, the expected length of a standard normal vector.</summary>
+    public double Chi => values.Chi;
+
+    /// <summary>Σ wᵢ over all ranks.</summary>
+    internal double WeightSum => values.WeightSum;
+
+    private ParameterChoices Choices
+    {
+        get => chosen.Value;
+        init => (chosen, values) = (new(value), ParameterValues.Derive(model, Dimension, PopulationSize, value));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant(
+        $"Parameters {{ PopulationSize = {PopulationSize}, MuEff = {MuEff:G6}, C1 = {C1:G6}, CMu = {CMu:G6}, Cc = {Cc:G6}, CSigma = {CSigma:G6}, DSigma = {DSigma:G6}, DecompositionLag = {DecompositionLag}, Weights = {Weights:G4} }}");
+
+    /// <summary>Checks what only makes sense once a whole <c>with</c> expression is through.</summary>
+    internal Parameters Checked(bool weightsMayStretch)
+    {
+        var fault =
+            !weightsMayStretch && Choices.Weights is { } given && given.Count != PopulationSize
+                ? Invariant($"There are {given.Count} Weights for a population of {PopulationSize}. Give one for each rank, or call WithPopulationSize first.")
+            : C1 + CMu > 1 ? Invariant($"C1 + CMu is {C1 + CMu}, but must be at most 1.")
+            : !model.HasRankMu && CMu > 0 ? $"{model.Name} has no rank-μ update, so CMu must be 0."
+            : !model.HasRankMu && C1 > 0.9 ? Invariant($"C1 is {C1}, but {model.Name} needs it to be at most 0.9.")
+            : model.StoredVectors(Dimension) == 0 && StoredVectors > 0 ? $"{model.Name} stores no direction vectors, so StoredVectors cannot be set."
+            : null;
+        return fault is null ? this : throw new ArgumentException(fault);
+    }
+
+    internal Snapshot Save() => Snapshot.Empty
+        .With("c1", C1)
+        .With("cMu", CMu)
+        .With("cc", Cc)
+        .With("cSigma", CSigma)
+        .With("dSigma", DSigma)
+        .With("cMean", CMean)
+        .With("decompositionLag", DecompositionLag)
+        .With("storedVectors", StoredVectors)
+        .With("weights", Weights);
+
+    private static double Rate(double value, string name) => Require.That(value, value is >= 0 and <= 1, "from 0 to 1", name);
+
+    private static double PositiveRate(double value, string name) => Require.That(value, value is > 0 and <= 1, "above 0 and at most 1", name);
+
+    private static Vec CheckedWeights(Vec weights) =>
+        weights.Count > 0 && weights[0] > 0 && Vectors.AllFinite(weights) && weights.SequenceEqual(weights.OrderDescending())
+            ? weights
+            : throw new ArgumentException($"Weights is {weights}, but must be finite, begin above 0 and never rise.", nameof(weights));
+}

@@ -1,0 +1,90 @@
+namespace Cmaes.Functional;
+
+/// <summary>A recipe for a search. <see cref="Start(long)"/> turns it into the first <see cref="State"/>.</summary>
+/// <remarks>Derive from this for an algorithm of your own, or from <see cref="Combinator"/> to wrap another strategy.</remarks>
+public abstract record Strategy
+{
+    /// <summary>A short name, such as "Full". Checkpoints store it, so keep it stable.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>What the search starts from, in the user's coordinates.</summary>
+    public abstract Setup Setup { get; }
+
+    /// <summary>The number of variables.</summary>
+    public int Dimension => Setup.Dimension;
+
+    /// <summary>The names of the strategy and the combinators around it, innermost first, such as "Full.Within.Bipop".</summary>
+    public virtual string Description => Name;
+
+    /// <summary>Whether higher values are better.</summary>
+    internal virtual bool Maximizes => false;
+
+    /// <summary>The choices, other than <see cref="Setup"/>, that shape a run. A saved state is refused by a strategy with other ones.</summary>
+    protected virtual Snapshot Settings => Snapshot.Empty;
+
+    /// <summary>The same strategy with another setup of the same dimension.</summary>
+    public abstract Strategy WithSetup(Setup setup);
+
+    /// <summary>The first state. The same seed and objective values give the same run, bit for bit.</summary>
+    public State Start(long seed = 0) => Start(RandomSource.FromSeed(seed));
+
+    /// <summary>The first state, drawing all its randomness from <paramref name="random"/>.</summary>
+    public abstract State Start(RandomSource random);
+
+    /// <summary>The state that <see cref="State.ToSnapshot"/> was called on.</summary>
+    /// <exception cref="InvalidDataException">The snapshot is of another strategy, dimension or setting, or is malformed. The message says which.</exception>
+    public State Restore(Snapshot snapshot)
+    {
+        RequireSameAs(Require.NotNull(snapshot).GetChild("strategy"));
+        try
+        {
+            return Start(new RandomSource { Key = (ulong)snapshot.GetInteger("random") }).Resume(snapshot);
+        }
+        catch (ArgumentException impossible)
+        {
+            throw new InvalidDataException($"The saved state holds an impossible value: {impossible.Message}", impossible);
+        }
+    }
+
+    /// <inheritdoc/>
+    public sealed override string ToString() =>
+        Invariant($"{Description} (n = {Dimension}, λ = {Setup.PopulationSize}, σ = {Setup.Sigma}, from {Setup.Mean})");
+
+    /// <summary>Fills in what a population needs before any layer judges it: its constraint values and violations.</summary>
+    internal virtual Population Measure(Population population) => population;
+
+    /// <summary>What must be the same for a stored run to go on with this strategy.</summary>
+    internal virtual Snapshot Identity() => Snapshot.Empty
+        .With("description", Description)
+        .With("dimension", Dimension)
+        .With("settings", Settings)
+        .With("setup", Setup.Save());
+
+    /// <summary>Throws <see cref="InvalidDataException"/>, naming the first difference, unless <paramref name="stored"/> is this strategy's identity.</summary>
+    internal void RequireSameAs(Snapshot stored)
+    {
+        if (stored.GetText("description") is var description && description != Description)
+        {
+            throw new InvalidDataException($"It was saved from another strategy: {description}, not {Description}. Give the strategy that made it.");
+        }
+
+        if (stored.GetInteger("dimension") is var dimension && dimension != Dimension)
+        {
+            throw new InvalidDataException(Invariant($"It was saved in another dimension: {dimension}, not {Dimension}. Give the strategy that made it."));
+        }
+
+        if (Differences(stored, Identity()).FirstOrDefault() is { } difference)
+        {
+            throw new InvalidDataException($"It was saved from another strategy: {difference}. Give the strategy that made it.");
+        }
+    }
+
+    // Only stored fields count, so that a setting added in a later release does not lock out older files.
+    private static IEnumerable<string> Differences(Snapshot stored, Snapshot given) =>
+        stored.Fields.SelectMany(field => (field.Value, given.Find(field.Name)) switch
+        {
+            (Snapshot left, Snapshot right) => Differences(left, right),
+            var (left, right) when left.Equals(right) => [],
+            var (left, right) => [Invariant($"its {field.Name} is {left}, not {right ?? "unset"}")],
+        });
+}

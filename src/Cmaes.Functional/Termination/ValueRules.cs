@@ -1,0 +1,99 @@
+namespace Cmaes.Functional;
+
+// The criteria that read the objective's values.
+
+internal sealed record TolFunRule(double Tolerance, bool Relative) : RunRule
+{
+    internal override string Describe() => Invariant($"{(Relative ? "TolFunRelative" : "TolFun")}({Tolerance})");
+
+    protected override bool Holds(State run, History history) =>
+        history.Worst - history.Best(0) < Limit(history) && history.BestsSpanAtMost(Limit(history), LookBack(run, 10), including: history.Worst);
+
+    protected override StopReason Reason(State run, History history) => new(
+        StopKind.TolFun,
+        Invariant($"The run converged: its values changed by less than {Limit(history):G3} in {LookBack(run, 10)} generations. ") +
+        "If this optimum may be a local one, use restarts or a larger population.");
+
+    private double Limit(History history) => Relative ? Tolerance * Math.Abs(history.Best(0)) : Tolerance;
+}
+
+internal sealed record EqualFunValuesRule : RunRule
+{
+    internal override string Describe() => "EqualFunValues";
+
+    protected override bool Holds(State run, History history) =>
+        history.Count > 1 && history.Best(0) == history.Best(1) && history.BestsSpanAtMost(0, LookBack(run, 10), including: history.Best(0));
+
+    protected override StopReason Reason(State run, History history) => new(
+        StopKind.EqualFunValues,
+        Invariant($"The best value was the same in each of the last {LookBack(run, 10)} generations. ") +
+        "The run has converged as far as the objective resolves, or sits on a step of it. Restarts may find a better one.");
+}
+
+internal sealed record StagnationRule : RunRule
+{
+    internal override string Describe() => "Stagnation";
+
+    protected override bool Holds(State run, History history)
+    {
+        var span = Span(run, history);
+        var part = (3 * span + 9) / 10;
+
+        // The medians cost time in proportion to the span, so the gap between tests grows with it.
+        var gap = 1 << int.Log2(span / 8);
+        return history.Count >= span
+            && history.Count % gap == 0
+            && history.MedianOfBests(0, part) >= history.MedianOfBests(span - part, part)
+            && history.MedianOfMedians(0, part) >= history.MedianOfMedians(span - part, part);
+    }
+
+    protected override StopReason Reason(State run, History history) => new(
+        StopKind.Stagnation,
+        Invariant($"Neither the best nor the median value improved in {Span(run, history)} generations. ") +
+        "The objective may be noisy or rugged at this scale: try noise handling, a larger population or restarts.");
+
+    private static int Span(State run, History history) => (int)Math.Clamp(history.Count / 5, LookBack(run, 120), History.Capacity);
+}
+
+internal sealed record FlatFitnessRule(int InARow) : RunRule
+{
+    internal override string Describe() => Invariant($"FlatFitness({InARow})");
+
+    protected override bool Holds(State run, History history) => history.FlatStreak >= InARow;
+
+    protected override StopReason Reason(State run, History history) => new(
+        StopKind.FlatFitness,
+        Invariant($"The objective shows flat fitness: most samples had the same value for {history.FlatStreak} generations, while σ grew to {run.Distribution.Sigma:G3}. ") +
+        "Check that it depends on its argument, or give it a slope where it is now constant.");
+}
+
+internal sealed record NoFiniteValueRule(int InARow) : RunRule
+{
+    public const string Advice = "Start from a point where the objective works, or bound the variables to where it does.";
+
+    internal override string Describe() => Invariant($"NoFiniteValue({InARow})");
+
+    protected override bool Holds(State run, History history) => history.FailedStreak >= InARow;
+
+    protected override StopReason Reason(State run, History history) => new(
+        StopKind.NoFiniteValue, Invariant($"The objective gave no finite value in {history.FailedStreak} generations, at any step size tried. {Advice}"));
+}
+
+internal sealed record UnboundedRule : RunRule
+{
+    /// <summary>The growth of the distribution that no mere misjudgement of σ explains.</summary>
+    public const double Divergence = 1e20;
+
+    internal override string Describe() => "Unbounded";
+
+    protected override bool Holds(State run, History history) =>
+        history.Best(0) < -1e300 || (history.Best(0) < -1e6 * history.FirstMagnitude && Diverges(run.Distribution, history));
+
+    protected override StopReason Reason(State run, History history) => new(
+        StopKind.Unbounded,
+        "The objective seems unbounded: its values kept improving while the search ran off towards infinity. Check its sign, or add bounds or constraints.");
+
+    // Along an endless ridge the distribution becomes a needle long before it becomes huge.
+    private static bool Diverges(Distribution distribution, History history) =>
+        distribution.Reach / history.FirstReach is var growth && (growth > Divergence || (growth > 1e4 && distribution.AxisRatio > 1e7));
+}

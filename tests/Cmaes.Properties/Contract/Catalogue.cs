@@ -1,0 +1,36 @@
+namespace Cmaes.Properties.Contract;
+
+/// <summary>Every strategy and combinator that the contract suite holds to its guarantees. A new one joins with a line.</summary>
+internal static class Catalogue
+{
+    /// <summary>Each makes a strategy from a start point in [−4, 4]ⁿ and a σ, for any n from 1.</summary>
+    public static IReadOnlyDictionary<string, Func<Vec, double, Strategy>> Strategies { get; } = new Dictionary<string, Func<Vec, double, Strategy>>
+    {
+        // Covariance models and their options.
+        ["Full"] = Cma.Full,
+        ["Full, classic"] = (m, s) => Cma.Full(m, s).WithoutNegativeWeights(),
+        ["Full, long lag"] = (m, s) => Cma.Full(m, s).WithParameters(p => p with { DecompositionLag = 7, CMu = p.CMu / 8 }),
+        ["Full, scaled"] = (m, s) => Cma.Full(m, s).WithScales(Vec.Generate(m.Count, i => 1 + i % 3)),
+        ["Full, mirrored"] = (m, s) => Cma.Full(m, s).WithMirroredSampling(),
+        ["Full, two-point"] = (m, s) => Cma.Full(m, s).WithStepSizeRule(StepSizeRule.TwoPoint),
+        ["Cholesky"] = Cma.Cholesky,
+        ["Separable"] = Cma.Separable,
+        ["Separable, median success"] = (m, s) => Cma.Separable(m, s).WithStepSizeRule(StepSizeRule.MedianSuccess),
+        ["Isotropic"] = Cma.Isotropic,
+
+        // Restarts. Short runs bring several restarts into a short test.
+        ["Ipop"] = (m, s) => Cma.Full(m, s).EndingWhen(Stop.Generations(9)).Ipop(doublings: 4),
+        ["Bipop"] = (m, s) => Cma.Full(m, s).EndingWhen(Stop.Generations(9)).WithStartRegion(Vec.Filled(m.Count, -4), Vec.Filled(m.Count, 4)).Bipop(doublings: 4),
+        ["Nested restarts"] = (m, s) => Cma.Separable(m, s).EndingWhen(Stop.Generations(5)).Ipop(doublings: 1).Bipop(doublings: 3),
+
+        // Bounds, constraints, integers and noise.
+
+        // The surrogate and the recommended strategy.
+        ["Recommended"] = Cma.Recommended,
+    };
+
+    /// <summary>The names, for <c>[MemberData]</c>.</summary>
+    public static TheoryData<string> Names => [.. Strategies.Keys];
+
+    public static Strategy Make(string name, int n) => Strategies[name](Vec.Generate(n, i => 3 - i % 3), 1);
+}
