@@ -1,0 +1,27 @@
+using Cmaes.Benchmarks;
+
+Command[] commands =
+[
+    new("speed", "time and allocation per evaluation", SpeedCommand.Run),
+    new("counts", "evaluations to 1e-10 beside pycma's, and restarts on Rastrigin", CountsCommand.Run),
+];
+
+if (commands.FirstOrDefault(command => command.Name == args.FirstOrDefault()) is not { } chosen)
+{
+    Console.Error.WriteLine("Usage: Cmaes.Benchmarks <command> [--option value]...   A list is written with commas.");
+    Array.ForEach(commands, command => Console.Error.WriteLine($"  {command.Name,-12} {command.Summary}"));
+    return 2;
+}
+
+try
+{
+    chosen.Run(new Arguments(args[1..]));
+    return 0;
+}
+catch (UsageException wrong)
+{
+    Console.Error.WriteLine(wrong.Message);
+    return 2;
+}
+
+internal sealed record Command(string Name, string Summary, Action<Arguments> Run);
