@@ -9,7 +9,7 @@ internal static unsafe class Deviates<TV>
 {
     // Philox blocks made at a time. Each stage is a short loop over them, so that its iterations overlap.
     private const int Batch = 128;
-    private const ulong OneBits = 0x3FF0000000000000, SignBit = 1UL << 63, MantissaBits = (1UL << 52) - 1;
+    private const ulong SignBit = 1UL << 63, MantissaBits = (1UL << 52) - 1;
 
     /// <summary>Standard normals, from element offset (a multiple of 256) of a stream on.</summary>
     [MethodImpl(Compile.Hot)]
@@ -25,7 +25,7 @@ internal static unsafe class Deviates<TV>
                 int count = (int)Math.Min(2 * Batch, z.Length - done);
                 Count(bits, (ulong)(offset + done) / 2, stream, (count + 1) / 2);
                 Encrypt(key, bits, (count + 1) / 2);
-                BoxMuller(bits, target + done, count);
+                BoxMuller<TV>.Transform(bits, bits + Batch, target + done, count);
             }
         }
     }
@@ -53,7 +53,7 @@ internal static unsafe class Deviates<TV>
                 int count = Math.Min(rowsPerBatch, rows - first);
                 CountRows(bits, firstStream + (ulong)first, pairs, count * pairs);
                 Encrypt(key, bits, count * pairs);
-                BoxMuller(bits, n % 2 == 0 ? target + first * n : padded, 2 * count * pairs);
+                BoxMuller<TV>.Transform(bits, bits + Batch, n % 2 == 0 ? target + first * n : padded, 2 * count * pairs);
                 for (int r = 0; n % 2 != 0 && r < count; r++) Elementwise<TV>.Copy(padded + r * (n + 1), target + (first + r) * n, n);
             }
         }
@@ -146,59 +146,6 @@ internal static unsafe class Deviates<TV>
         if (sizeof(TGroups) > 2) { c.Store(bits + 16); d.Store(bits + 24); }
     }
 
-    // A block's low word gives the radius. Its high word gives an angle within ±π/4, and two bits that choose the quarter.
-    [MethodImpl(Compile.Hot)]
-    private static void BoxMuller(double* bits, double* z, int count)
-    {
-        for (int i = 0; 2 * i < count; i += 8) TV.Store(bits + i, SquaredRadius(TV.Load(bits + i)));
-        for (int i = 0; 2 * i < count; i += 8)
-        {
-            TV word = TV.Load(bits + Batch + i), radius = TV.Sqrt(TV.Load(bits + i));
-            TV angle = (OneToTwo(word) - TV.All(1.5)) * TV.All(Math.PI / 2), square = angle * angle;
-            TV sine = TV.Fma(angle * square, Polynomial(square, -0.16666666666666666, 0.008333333333330948, -0.00019841269836758574, 2.755731610255244e-06, -2.5051131845003624e-08, 1.5918129294866608e-10, 0), angle);
-            TV cosine = TV.Fma(square, Polynomial(square, -0.5, 0.04166666666666664, -0.0013888888888880775, 2.480158729369346e-05, -2.7557315566341895e-07, 2.0875886738047052e-09, -1.1367998654022494e-11), TV.All(1));
-            TV x = (radius * cosine) ^ TV.ShiftLeft(word, 63), y = radius * sine;
-            TV swap = TV.Less(default, TV.ShiftLeft(word & TV.AllBits(2), 60));
-            TV.Interleave(TV.Select(swap, y, x), TV.Select(swap, x, y), out TV first, out TV second);
-            int left = count - 2 * i;
-            if (left >= 16)
-            {
-                TV.Store(z + 2 * i, first);
-                TV.Store(z + 2 * i + 8, second);
-            }
-            else
-            {
-                TV.Store(z + 2 * i, first, Simd.First<TV>(left));
-                if (left > 8) TV.Store(z + 2 * i + 8, second, Simd.First<TV>(left - 8));
-            }
-        }
-    }
-
-    // −2 ln u = −2k ln 2 − 4 artanh s, where u = 2ᵏm is uniform in (0, 1) and s = (m − 1)/(m + 1).
-    [MethodImpl(Compile.Inline)]
-    private static TV SquaredRadius(TV word)
-    {
-        TV u = OneToTwo(word) - TV.All(1 - 1.0 / (1L << 53));
-        TV shifted = TV.AddBits(u, TV.AllBits(OneBits - PortableMath.SqrtHalfBits));
-        TV k = (TV.ShiftRight(shifted, 52) | TV.All(1L << 52)) - TV.All((1L << 52) + 1023);
-        TV m = TV.AddBits(shifted & TV.AllBits(MantissaBits), TV.AllBits(PortableMath.SqrtHalfBits));
-        TV s = (m - TV.All(1)) / (m + TV.All(1)), square = s * s;
-        TV series = Polynomial(square, -1.333333333333334, -0.7999999999979898, -0.571428572519651, -0.44444422267284167, -0.3636577841853319, -0.3066343761656014, -0.29232968396733205);
-        return TV.Fma(s, TV.Fma(square, series, TV.All(-4)), k * TV.All(-2 * PortableMath.Ln2));
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private static TV OneToTwo(TV word) => TV.ShiftRight(word, 12) | TV.AllBits(OneBits);
-
-    // The callers' coefficients interpolate the Taylor series' remainders at Chebyshev nodes, to below an ulp of the result.
-    [MethodImpl(Compile.Inline)]
-    private static TV Polynomial(TV x, double c0, double c1, double c2, double c3, double c4, double c5, double c6)
-    {
-        TV square = x * x;
-        TV high = TV.Fma(square, TV.All(c6), TV.Fma(x, TV.All(c5), TV.All(c4)));
-        return TV.Fma(square, TV.Fma(square, high, TV.Fma(x, TV.All(c3), TV.All(c2))), TV.Fma(x, TV.All(c1), TV.All(c0)));
-    }
-
     [MethodImpl(Compile.Hot)]
     private static void SpreadBits(ulong* bits, double* z, int count)
     {
@@ -212,12 +159,12 @@ internal static unsafe class Deviates<TV>
             int left = Math.Min(64, count - 64 * w);
             for (; left >= 16; left -= 16, target += 16, word = TV.ShiftRight(word, 16))
             {
-                TV.Store(target, (TV.AddBits(word & laneBit, carry) & sign) | one);
-                TV.Store(target + 8, (TV.AddBits(TV.ShiftRight(word, 8) & laneBit, carry) & sign) | one);
+                TV.Store(target, TV.AndXor(TV.AddBits(word & laneBit, carry), sign, one));
+                TV.Store(target + 8, TV.AndXor(TV.AddBits(TV.ShiftRight(word, 8) & laneBit, carry), sign, one));
             }
             for (; left > 0; left -= 8, target += 8, word = TV.ShiftRight(word, 8))
             {
-                TV.Store(target, (TV.AddBits(word & laneBit, carry) & sign) | one, Simd.First<TV>(left));
+                TV.Store(target, TV.AndXor(TV.AddBits(word & laneBit, carry), sign, one), Simd.First<TV>(left));
             }
         }
     }
@@ -249,8 +196,8 @@ internal static unsafe class Deviates<TV>
         [MethodImpl(Compile.Inline)]
         public readonly void Store(double* bits)
         {
-            TV.Store(bits, (_x0 & TV.AllBits(uint.MaxValue)) | TV.ShiftLeft(_x1, 32));
-            TV.Store(bits + Batch, (_x2 & TV.AllBits(uint.MaxValue)) | TV.ShiftLeft(_x3, 32));
+            TV.Store(bits, TV.AndXor(_x0, TV.AllBits(uint.MaxValue), TV.ShiftLeft(_x1, 32)));
+            TV.Store(bits + Batch, TV.AndXor(_x2, TV.AllBits(uint.MaxValue), TV.ShiftLeft(_x3, 32)));
         }
     }
 }

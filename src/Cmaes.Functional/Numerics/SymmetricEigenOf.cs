@@ -8,7 +8,7 @@ internal static unsafe class SymmetricEigen<TV>
     where TV : unmanaged, ILanes<TV>
 {
     private const int StackSize = 24;
-    private const int DividedSize = 56;
+    private const int DividedSize = 48;
 
     // Ratios of the largest element to the smallest on the diagonal. From the first, the QR algorithm orders the variables
     // by scale. From the second it is used at every size, since divide and conquer would blur the small eigenvalues.

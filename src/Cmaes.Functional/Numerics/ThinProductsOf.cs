@@ -89,6 +89,7 @@ internal static unsafe class ThinProducts<TV>
     [MethodImpl(Compile.Hot)]
     private static void ExpandColumns(Job* job, int from, int to)
     {
+        if (job->Count == 1) from = ExpandOneRow(job, from, to);
         var panel = new Panel { Rows = job->Count, Depth = job->Vectors, A = job->Small, ARow = job->SmallRow, AStep = 1, Table = job->Table, CRow = job->Length, Beta = job->Scale };
         for (int start = from, end; start < to; start = end)
         {
@@ -109,6 +110,31 @@ internal static unsafe class ThinProducts<TV>
                 Elementwise<TV>.AddScaled(job->Offset + start, 1, row, row, end - start);
             }
         }
+    }
+
+    // The same sums without a call for every tile. Returns the first column that it leaves.
+    [MethodImpl(Compile.Hot)]
+    private static int ExpandOneRow(Job* job, int from, int to)
+    {
+        double* row = job->Rows, offset = job->Offset, coefficients = job->Small;
+        double** table = job->Table;
+        TV scale = TV.All(job->Scale), one = TV.All(1);
+        TileRow<TV, N4> sum = default;
+        nint j = from, m = job->Vectors;
+        for (; j + 32 <= to; j += 32)
+        {
+            sum.Load(row + j);
+            sum.Set(scale, sum);
+            for (nint k = 0; k < m; k++)
+            {
+                double* part = table[k] + j;
+                if (m > 8) { Simd.Prefetch(part + 39); Simd.Prefetch(part + 47); Simd.Prefetch(part + 55); Simd.Prefetch(part + 63); }
+                sum.Add(TV.All(coefficients[k]), part);
+            }
+            if (offset != null) sum.Add(one, offset + j);
+            sum.Store(row + j);
+        }
+        return (int)j;
     }
 
     private struct Job

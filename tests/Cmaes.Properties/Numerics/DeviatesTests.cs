@@ -31,8 +31,8 @@ public sealed class DeviatesTests
         for (int i = 0; i < z.Length; i++)
         {
             var (low, high) = Philox.Block(key.Item, (ulong)(offset + i) / 2, stream.Item);
-            double radius = Math.Sqrt(-2 * Math.Log(((low >> 12) + 0.5) / (1L << 52))), angle = ((double)(high >> 12) / (1L << 52) - 0.5) * Math.PI / 2;
-            double expected = (int)(high >> 1 & 1) == i % 2 ? Math.Cos(angle) * ((high & 1) == 0 ? 1 : -1) : Math.Sin(angle);
+            double radius = Math.Sqrt(-2 * Math.Log((low % (1L << 52) + 0.5) / (1L << 52))), angle = (double)(high % (1L << 52)) / (1L << 52) * Math.PI / 2;
+            double expected = (i % 2 == 0 ? Math.Cos(angle) : Math.Sin(angle)) * ((long)(high << (i % 2)) < 0 ? -1 : 1);
             Assert.Equal(radius * expected, z[i], 1e-15 * radius);
         }
     }

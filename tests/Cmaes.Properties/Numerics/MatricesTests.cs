@@ -46,6 +46,7 @@ public sealed class MatricesTests
         CheckThinProducts(seed, 1 + rows % 15, vectors % 11, 1 + size * 5, shifted);
 
     [Theory]
+    [InlineData(1, 9, 333)]
     [InlineData(3, 150, 77)]
     [InlineData(13, 21, 4099)]
     public void Thin_products_take_many_vectors_and_threads(int count, int m, int n) => CheckThinProducts(1, count, m, n, shifted: true);

@@ -9,7 +9,7 @@ namespace Cmaes.Functional.Numerics;
 internal readonly unsafe struct DivideAndConquer<TV>
     where TV : unmanaged, ILanes<TV>
 {
-    private const int LeafSize = 32;
+    private const int LeafSize = 24;
     private const double Epsilon = 1.0 / (1L << 53);
 
     // The halves of the columns in which a row is not zero.

@@ -52,7 +52,7 @@ internal static unsafe class Reflections<TV>
 
             dots.A = z + k;
             var update = new Panel { Columns = length, Depth = count, ARow = size, AStep = 1, B = x, BStep = stride, C = z + k, CRow = stride, Beta = 1 };
-            if (threads > 1 && (long)n * length >= 50_000) ReflectInParallel(dots, update, n, Math.Min(threads, n / 48));
+            if (threads > 1 && (long)n * length >= 50_000) ReflectInParallel(dots, update, n, Math.Min(threads, n / 24));
             else ReflectRows(dots, update, 0, n);
         }
     }

@@ -7,7 +7,7 @@ namespace Cmaes.Functional.Numerics;
 internal static unsafe class TridiagonalQr<TV>
     where TV : unmanaged, ILanes<TV>
 {
-    private const double Epsilon = 1.0 / (1L << 53);
+    private const double Epsilon = 1.0 / (1L << 52);
 
     // In a matrix of norm about 1, off-diagonal elements below this are dropped whatever their neighbours.
     private const double Negligible = 1e-60;
@@ -71,9 +71,9 @@ internal static unsafe class TridiagonalQr<TV>
                 double scale = sum < 1 ? Math.ScaleB(1, 200) : Math.ScaleB(1, -200);
                 (minor, previous, root, inverse, sum) = (minor * scale, previous * scale, root * scale, inverse / scale, sum * scale * scale);
             }
-            double nextRoot = Math.Sqrt(sum), nextInverse = 1 / nextRoot;
+            double nextRoot = Math.Sqrt(sum), reciprocal = 1 / sum, nextInverse = nextRoot * reciprocal;
             double nextMinor = Math.FusedMultiplyAdd(minor, below - shift, -(square * previous));
-            double cosine = minor * nextInverse, nextGamma = cosine * (nextMinor * nextInverse);
+            double cosine = minor * nextInverse, nextGamma = minor * nextMinor * reciprocal;
             if (i > 0) e[i - 1] = sine * (nextRoot * inverse);
             sine = off * root * nextInverse;
             d[i] = gamma + (below - nextGamma);

@@ -64,6 +64,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T Xor(T a, T b, T c);
 
+    /// <summary>(a &amp; b) ^ c.</summary>
+    static abstract T AndXor(T a, T b, T c);
+
     /// <summary>The sum of the lanes read as 64-bit integers.</summary>
     static abstract T AddBits(T a, T b);
 

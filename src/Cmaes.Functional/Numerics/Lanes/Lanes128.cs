@@ -128,6 +128,10 @@ internal readonly unsafe struct Lanes128 : ILanes<Lanes128>
         new(a._a ^ (b._a ^ c._a), a._b ^ (b._b ^ c._b), a._c ^ (b._c ^ c._c), a._d ^ (b._d ^ c._d));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes128 AndXor(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        new((a._a & b._a) ^ c._a, (a._b & b._b) ^ c._b, (a._c & b._c) ^ c._c, (a._d & b._d) ^ c._d);
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => new(
         (a._a.AsUInt64() + b._a.AsUInt64()).AsDouble(),
         (a._b.AsUInt64() + b._b.AsUInt64()).AsDouble(),

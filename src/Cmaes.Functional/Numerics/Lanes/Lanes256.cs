@@ -120,6 +120,9 @@ internal readonly unsafe struct Lanes256 : ILanes<Lanes256>
     public static Lanes256 Xor(Lanes256 a, Lanes256 b, Lanes256 c) => new(a._lo ^ (b._lo ^ c._lo), a._hi ^ (b._hi ^ c._hi));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes256 AndXor(Lanes256 a, Lanes256 b, Lanes256 c) => new((a._lo & b._lo) ^ c._lo, (a._hi & b._hi) ^ c._hi);
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes256 AddBits(Lanes256 a, Lanes256 b) =>
         new((a._lo.AsUInt64() + b._lo.AsUInt64()).AsDouble(), (a._hi.AsUInt64() + b._hi.AsUInt64()).AsDouble());
 

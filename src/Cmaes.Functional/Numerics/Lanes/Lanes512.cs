@@ -106,6 +106,10 @@ internal readonly unsafe struct Lanes512 : ILanes<Lanes512>
         Avx512F.IsSupported ? new(Avx512F.TernaryLogic(a._v, b._v, c._v, 0x96)) : a ^ (b ^ c);
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes512 AndXor(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        Avx512F.IsSupported ? new(Avx512F.TernaryLogic(a._v, b._v, c._v, 0x6A)) : (a & b) ^ c;
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a._v.AsUInt64() + b._v.AsUInt64()).AsDouble());
 
     [MethodImpl(Compile.Inline)]

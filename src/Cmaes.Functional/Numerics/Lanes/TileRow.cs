@@ -67,6 +67,16 @@ internal unsafe struct TileRow<TV, TGroups>
         if (sizeof(TGroups) > 3) V3 = TV.Fma(a, x.V3, V3);
     }
 
+    /// <summary>this += a·x, for x in memory.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Add(TV a, double* x)
+    {
+        V0 = TV.Fma(a, TV.Load(x), V0);
+        if (sizeof(TGroups) > 1) V1 = TV.Fma(a, TV.Load(x + 8), V1);
+        if (sizeof(TGroups) > 2) V2 = TV.Fma(a, TV.Load(x + 16), V2);
+        if (sizeof(TGroups) > 3) V3 = TV.Fma(a, TV.Load(x + 24), V3);
+    }
+
     /// <summary>this −= a·x.</summary>
     [MethodImpl(Compile.Inline)]
     public void Subtract(TV a, in TileRow<TV, TGroups> x)
