@@ -1,9 +1,13 @@
 using Cmaes.Benchmarks;
+using Cmaes.Benchmarks.Coco;
+using Cmaes.Benchmarks.Nist;
 
 Command[] commands =
 [
     new("speed", "time and allocation per evaluation", SpeedCommand.Run),
     new("counts", "evaluations to 1e-10 beside pycma's, and restarts on Rastrigin", CountsCommand.Run),
+    new("coco", "the share of targets reached on a suite of COCO", CocoCommand.Run),
+    new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
 ];
 
 if (commands.FirstOrDefault(command => command.Name == args.FirstOrDefault()) is not { } chosen)

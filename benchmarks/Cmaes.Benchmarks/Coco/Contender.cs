@@ -1,0 +1,20 @@
+namespace Cmaes.Benchmarks.Coco;
+
+/// <summary>A search by name: a strategy and the combinators around it, innermost first, as in "Full.Bipop".</summary>
+/// <param name="Name">As it was written.</param>
+/// <param name="Core">Makes the strategy from a mean and a σ.</param>
+/// <param name="Around">Applies the combinators, once the protocol has applied its own.</param>
+internal sealed record Contender(string Name, Func<Vec, double, Strategy> Core, Func<Strategy, Strategy> Around)
+{
+    private static readonly Dictionary<string, Func<Strategy, Strategy>> Combinators = new()
+    {
+        ["Ipop"] = strategy => strategy.Ipop(),
+        ["Bipop"] = strategy => strategy.Bipop(),
+        ["Restart"] = strategy => strategy.Restart(_ => new RunPlan()),
+    };
+
+    public static Contender Parse(string name) =>
+        name.Split('.') is [var core, .. var rest] && rest.All(Combinators.ContainsKey)
+            ? new(name, (mean, sigma) => Strategies.Make(core, mean, sigma), strategy => rest.Aggregate(strategy, (inner, part) => Combinators[part](inner)))
+            : throw new UsageException($"There is no search '{name}'. Give a strategy such as Full, then any of .{string.Join(", .", Combinators.Keys)}.");
+}
