@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Cmaes.Functional;
 
-/// <summary>Points with their values: what a state is told. Make one with <see cref="Samples.Evaluate"/>, <c>Samples.With</c> or <c>From</c>.</summary>
+/// <summary>Points with their values: what a state is told. Make one with <see cref="Samples.Evaluate(Objective)"/>, <c>Samples.With</c> or <c>From</c>.</summary>
 public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population>
 {
     private readonly ValueList<Vec> constraints;

@@ -64,22 +64,10 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
     }
 
     /// <summary>Calls the objective once for each point, in order, on this thread.</summary>
-    [SkipLocalsInit]
     public Population Evaluate(Objective objective)
     {
-        ArgumentNullException.ThrowIfNull(objective);
-        var (values, block, n) = (new double[Count], Source.BlockSize, Dimension);
-        using var scratch = new Workspace(block * n, stackalloc double[Workspace.StackLength]);
-        for (var first = 0; first < values.Length; first += block)
-        {
-            var count = Math.Min(block, values.Length - first);
-            Source.Fill(first, count, scratch.Span[..(count * n)]);
-            for (var k = 0; k < count; k++)
-            {
-                values[first + k] = objective(scratch.Span.Slice(k * n, n));
-            }
-        }
-
+        var (values, done) = (new double[Count], 0);
+        Evaluate(Require.NotNull(objective), values, ref done, CancellationToken.None);
         return new(this, Vec.Own(values));
     }
 
@@ -140,6 +128,24 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
     public IEnumerator<Vec> GetEnumerator() => Enumerable.Range(0, Count).Select(k => this[k]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>Fills in the values and counts them in <paramref name="done"/>, which tells after an exception how far it came.</summary>
+    [SkipLocalsInit]
+    internal void Evaluate(Objective objective, double[] values, ref int done, CancellationToken token)
+    {
+        var (block, n) = (Source.BlockSize, Dimension);
+        using var scratch = new Workspace(block * n, stackalloc double[Workspace.StackLength]);
+        while (done < values.Length)
+        {
+            var count = Math.Min(block, values.Length - done);
+            Source.Fill(done, count, scratch.Span[..(count * n)]);
+            for (var k = 0; k < count; k++, done++)
+            {
+                token.ThrowIfCancellationRequested();
+                values[done] = objective(scratch.Span.Slice(k * n, n));
+            }
+        }
+    }
 
     internal Samples AskedBy(State state) => new(Source, state, Replacements);
 

@@ -1,21 +1,69 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace Cmaes.Functional;
 
-/// <summary>The one run loop: the states after each round, until one has ended. It knows its origin, so that a budget can hold back the first round too.</summary>
-internal sealed class Evolution<TState>(TState origin, Func<Samples, Population> evaluate) : IEnumerable<TState>
-    where TState : State
+/// <summary>What a sequence of states knows beyond its elements.</summary>
+/// <param name="Origin">The state before the first element, so that a budget can hold back the first round too; null after a foreign operator.</param>
+/// <param name="Rule">The rules that cut the sequence short, so that a result can name its reason.</param>
+internal sealed record Course(State? Origin, Stop Rule)
 {
-    public TState Origin { get; } = origin;
+    private static readonly Course Unknown = new(null, Stop.Never);
 
-    public IEnumerator<TState> GetEnumerator()
+    public static Course Of(object states) => (states as Evolution)?.Course ?? Unknown;
+
+    public Course Until(Stop stop) => this with { Rule = Rule | stop };
+
+    public bool EndsAtOrigin(Stop stop) => Origin switch
     {
-        for (var state = Origin; state.Ended.IsNone;)
+        null => false,
+        { Evaluations: 0 } when stop.EvaluationLimit < Origin.Ask().Count => throw new ArgumentException(
+            Invariant($"The budget of {stop.EvaluationLimit} evaluations is below one generation of {Origin.Ask().Count}. ") +
+            "Raise it, or lower the population size with WithPopulationSize.",
+            nameof(stop)),
+        _ => stop.Test(Origin) is not null,
+    };
+
+    public Result ResultAt(State? last, StopReason? reason = null) =>
+        (last ?? Origin) is { } state
+            ? new(state, reason ?? Rule.Test(state) ?? state.Ended.OrNull() ?? new(StopKind.Custom, "The sequence of states ended. Pass the rule to ToResult to learn why."))
+            : throw new ArgumentException("The sequence of states is empty, so there is no result.");
+}
+
+/// <summary>A sequence of states with its <see cref="Course"/>. It holds the one run loop, in a blocking and an awaiting form.</summary>
+internal abstract class Evolution(Course course)
+{
+    public Course Course { get; } = course;
+
+    public static IEnumerable<TState> Loop<TState>(TState state, Evaluator evaluator, TimeLimit? limit, CancellationToken token)
+        where TState : State
+    {
+        using var stepper = new Stepper(evaluator, limit, token);
+        while (state.Ended.IsNone)
         {
-            state = (TState)state.Tell(evaluate(state.Ask()));
-            yield return state;
+            yield return state = (TState)stepper.Step(state);
         }
     }
 
+    public static async IAsyncEnumerable<TState> LoopAsync<TState>(TState state, Evaluator evaluator, TimeLimit? limit, [EnumeratorCancellation] CancellationToken token)
+        where TState : State
+    {
+        using var stepper = new Stepper(evaluator, limit, token);
+        while (state.Ended.IsNone)
+        {
+            yield return state = (TState)await stepper.StepAsync(state).ConfigureAwait(false);
+        }
+    }
+}
+
+internal sealed class Evolution<TState>(Course course, IEnumerable<TState> states) : Evolution(course), IEnumerable<TState>
+{
+    public IEnumerator<TState> GetEnumerator() => states.GetEnumerator();
+
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}
+
+internal sealed class AsyncEvolution<TState>(Course course, IAsyncEnumerable<TState> states) : Evolution(course), IAsyncEnumerable<TState>
+{
+    public IAsyncEnumerator<TState> GetAsyncEnumerator(CancellationToken cancellationToken = default) => states.GetAsyncEnumerator(cancellationToken);
 }

@@ -3,25 +3,27 @@ namespace Cmaes.Functional;
 /// <summary>How a search came out.</summary>
 public sealed record Result
 {
-    internal Result(State state, StopReason reason) => (State, Reason) = (state, Explained(state, reason));
+    private readonly Tally tally;
+
+    internal Result(State state, StopReason reason, Tally? tally = null) => (State, Reason, this.tally) = (state, Explained(state, reason), tally ?? state.Tally);
 
     /// <summary>
     /// The best point that the objective was given, feasible ones first, with the value it returned. If <see cref="HasBest"/> is false,
     /// this is only a stand-in: the final mean, with the worst possible value.
     /// </summary>
-    public Candidate Best => State.Tally.Best ?? new(Mean, State.Strategy.Maximizes ? double.NegativeInfinity : double.PositiveInfinity);
+    public Candidate Best => tally.Best ?? new(Mean, State.Strategy.Maximizes ? double.NegativeInfinity : double.PositiveInfinity);
 
     /// <summary>Whether any evaluation succeeded.</summary>
-    public bool HasBest => State.Tally.Best is not null;
+    public bool HasBest => tally.Best is not null;
 
     /// <summary>The mean of the final distribution. After a restart, that is the current run's.</summary>
     public Vec Mean => State.Distribution.Mean;
 
-    /// <summary>The final state. A search that stopped on its budget can go on from it.</summary>
+    /// <summary>The state after the last whole round. A search that stopped on its budget, or was interrupted, can go on from it.</summary>
     public State State { get; }
 
-    /// <summary>How many times the objective was evaluated.</summary>
-    public long Evaluations => State.Evaluations;
+    /// <summary>How many points were evaluated, including the finished ones of a round that was interrupted. Retries do not count.</summary>
+    public long Evaluations => tally.Evaluations;
 
     /// <summary>Why the search stopped, and what to try.</summary>
     public StopReason Reason { get; }

@@ -1,0 +1,31 @@
+namespace Cmaes.Functional;
+
+/// <summary>A span of wall-clock time. A <see cref="TimeSpan"/> converts to it. It is no <see cref="Stop"/>, as those are pure.</summary>
+public readonly record struct TimeLimit
+{
+    // About the longest that a timer can be set for.
+    private static readonly TimeSpan Longest = TimeSpan.FromDays(49);
+
+    private readonly TimeProvider? clock;
+
+    /// <summary>A limit, by default on the system's clock.</summary>
+    /// <exception cref="ArgumentException">The duration is negative or above 49 days.</exception>
+    public TimeLimit(TimeSpan duration, TimeProvider? clock = null) =>
+        (Duration, this.clock) = (Require.That(duration, duration >= TimeSpan.Zero && duration <= Longest, "from zero to 49 days"), clock);
+
+    /// <summary>The time allowed.</summary>
+    public TimeSpan Duration { get; }
+
+    /// <summary>What measures it.</summary>
+    public TimeProvider Clock => clock ?? TimeProvider.System;
+
+    /// <summary>A limit on the system's clock.</summary>
+    public static implicit operator TimeLimit(TimeSpan duration) => new(duration);
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Duration.TotalSeconds} s");
+
+    internal CancellationTokenSource Start() => new(Duration, Clock);
+
+    internal TimeoutException Exceeded() => new($"The evaluation took longer than {this}.");
+}
