@@ -7,6 +7,7 @@ internal static class Strategies
     {
         "Full" => Cma.Full(mean, sigma),
         "Cholesky" => Cma.Cholesky(mean, sigma),
+        "DiagonalDecoding" => Cma.DiagonalDecoding(mean, sigma),
         "Separable" => Cma.Separable(mean, sigma),
         "Isotropic" => Cma.Isotropic(mean, sigma),
         "Recommended" => Cma.Recommended(mean, sigma),

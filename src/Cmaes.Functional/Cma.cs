@@ -34,6 +34,12 @@ public static class Cma
     /// <summary>The update of <see cref="Full"/>, sampled through a triangular factor. It needs as many evaluations and much less time.</summary>
     public static CmaStrategy Cholesky(Vec mean, double sigma) => new(new DenseModel(Factoring.Cholesky), new(mean, sigma));
 
+    /// <summary>
+    /// A full covariance matrix D C D whose diagonal factor D learns faster (Akimoto and Hansen 2020). It needs about as few evaluations as
+    /// <see cref="Separable"/> where the variables are independent, and as <see cref="Full"/> where they are not.
+    /// </summary>
+    public static CmaStrategy DiagonalDecoding(Vec mean, double sigma) => new(new DecodingModel(), new(mean, sigma));
+
     /// <summary>A diagonal covariance matrix, in O(n) time and memory. It learns the variables' scales quickly, and no correlations.</summary>
     public static CmaStrategy Separable(Vec mean, double sigma) => new(new SeparableModel(), new(mean, sigma));
 

@@ -49,6 +49,13 @@ internal static class VecAlgebra
         return Vec.Own(result);
     }
 
+    public static Vec Exp(this Vec x)
+    {
+        var result = Buffers.Fresh(x.Count);
+        Vectors.Exp(x, result);
+        return Vec.Own(result);
+    }
+
     /// <summary>Σ weights[k] · row k of a row-major matrix with <paramref name="columns"/> columns.</summary>
     public static Vec SumOfRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int columns)
     {

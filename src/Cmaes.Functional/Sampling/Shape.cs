@@ -1,3 +1,5 @@
+using Cmaes.Functional.Numerics;
+
 namespace Cmaes.Functional;
 
 /// <summary>
@@ -12,6 +14,9 @@ internal abstract record Shape(int Dimension)
     public abstract double ShortestAxis { get; }
 
     public abstract double LongestAxis { get; }
+
+    /// <summary>The condition number of the part of C that rounding errors limit.</summary>
+    public virtual double Condition => PortableMath.PowInt(LongestAxis / ShortestAxis, 2);
 
     /// <summary>The variance that one variable is sampled with.</summary>
     public abstract double Variance(int variable);
@@ -47,4 +52,8 @@ internal abstract record Shape(int Dimension)
 }
 
 /// <summary>The terms of C ← Decay C + C1 p_c p_cᵀ + CMu Σ w°ᵢ yᵢ yᵢᵀ (eq. 47).</summary>
-internal readonly record struct Adaptation(double Decay, Vec Path, Selection Selection, Parameters Parameters, long Generation, int Threads);
+internal readonly record struct Adaptation(double Decay, Vec Path, Selection Selection, Parameters Parameters, long Generation, int Threads)
+{
+    /// <summary>Whether this generation's step was left out of p_c.</summary>
+    public bool Stalled { get; init; }
+}

@@ -16,9 +16,8 @@ internal static class DistributionUpdate
         var decay = 1 + (paths.Stalled ? p.C1 * p.Cc * (2 - p.Cc) : 0) - p.C1 - p.CMu * (p.WeightSum - selected.WithheldWeight);
 
         // At c₁ + c_μ = 1 the decay is 0 but for rounding, and C would forget every direction that this generation lacks.
-        return p.C1 + p.CMu == 0
-            ? d
-            : d with { Shape = d.Shape.Adapt(new(Math.Max(decay, 1e-12), paths.Covariance, selected, p, generation, strategy.Setup.Threads)) };
+        var adaptation = new Adaptation(Math.Max(decay, 1e-12), paths.Covariance, selected, p, generation, strategy.Setup.Threads) { Stalled = paths.Stalled };
+        return p.C1 + p.CMu == 0 ? d : d with { Shape = d.Shape.Adapt(adaptation) };
     }
 
     /// <summary>Eq. 44: σ ← σ exp(change).</summary>

@@ -24,6 +24,9 @@ internal abstract record Model
     /// <summary>Whether C is an n × n matrix, and a generation is held in memory.</summary>
     public virtual bool IsDense => false;
 
+    /// <summary>Whether the shape keeps C positive definite by itself, so that the negative weights need no bound for that.</summary>
+    public virtual bool GuardsDefiniteness => false;
+
     /// <summary>The first shape. A dense model may be given an initial covariance, row-major; otherwise that is empty.</summary>
     public abstract Shape Start(Parameters parameters, Vec covariance);
 
@@ -39,7 +42,7 @@ internal abstract record Model
     public virtual double C1(double n, double muEff) => 2 / ((n + 1.3) * (n + 1.3) + muEff);
 
     /// <summary>c_μ before it is capped at 1 − c₁.</summary>
-    public virtual double CMu(double n, double muEff) => HasRankMu ? 2 * (0.25 + muEff + 1 / muEff - 2) / ((n + 2) * (n + 2) + muEff) : 0;
+    public virtual double CMu(double n, double muEff, int lambda) => HasRankMu ? 2 * (0.25 + muEff + 1 / muEff - 2) / ((n + 2) * (n + 2) + muEff) : 0;
 
     public virtual int StoredVectors(int n) => 0;
 

@@ -23,14 +23,14 @@ internal sealed record ParameterValues(
 
         var muEff = Effective(positive);
         var c1 = chosen.C1 ?? Math.Min(1 - (chosen.CMu ?? 0), model.C1(n, muEff));
-        var cMu = chosen.CMu ?? Math.Min(1 - c1, model.CMu(n, muEff));
+        var cMu = chosen.CMu ?? Math.Min(1 - c1, model.CMu(n, muEff, lambda));
         var cSigma = chosen.CSigma ?? model.CSigma(n, muEff);
         var stored = chosen.StoredVectors ?? model.StoredVectors(dimension);
 
         // Eq. 50-53. The last bound keeps C positive definite, so it holds for the user's weights too.
         var alpha = chosen.Passive || cMu == 0 || negativeSum == 0 ? 0 : Math.Min(
             chosen.Weights is null ? Math.Min(1 + c1 / cMu, 1 + 2 * Effective(negative) / (muEff + 2)) : negativeSum / positiveSum,
-            Math.Max(0, 1 - c1 - cMu) / (n * cMu));
+            model.GuardsDefiniteness ? double.PositiveInfinity : Math.Max(0, 1 - c1 - cMu) / (n * cMu));
 
         return new(
             Weights: raw.Map(w => w >= 0 ? w / positiveSum : alpha == 0 ? 0 : alpha * w / negativeSum),

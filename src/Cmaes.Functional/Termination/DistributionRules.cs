@@ -45,7 +45,7 @@ internal sealed record ConditionCovRule(double Limit) : RunRule
 {
     internal override string Describe() => Invariant($"ConditionCov({Limit})");
 
-    protected override bool Holds(State run, History history) => run.Distribution.AxisRatio is var ratio && ratio * ratio > Limit;
+    protected override bool Holds(State run, History history) => run.Distribution.Shape.Condition > Limit;
 
     protected override StopReason Reason(State run, History history) => new(
         StopKind.ConditionCov,

@@ -14,6 +14,8 @@ internal static class Catalogue
         ["Full, mirrored"] = (m, s) => Cma.Full(m, s).WithMirroredSampling(),
         ["Full, two-point"] = (m, s) => Cma.Full(m, s).WithStepSizeRule(StepSizeRule.TwoPoint),
         ["Cholesky"] = Cma.Cholesky,
+        ["DiagonalDecoding"] = Cma.DiagonalDecoding,
+        ["DiagonalDecoding, long lag"] = (m, s) => Cma.DiagonalDecoding(m, s).WithParameters(p => p with { DecompositionLag = 7 }),
         ["Separable"] = Cma.Separable,
         ["Separable, median success"] = (m, s) => Cma.Separable(m, s).WithStepSizeRule(StepSizeRule.MedianSuccess),
         ["Isotropic"] = Cma.Isotropic,

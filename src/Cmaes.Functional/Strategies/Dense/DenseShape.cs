@@ -23,7 +23,7 @@ internal sealed record DenseShape(int Dimension, Vec Folded, ValueList<DenseUpda
         return new(n, identity, [], factoring == Factoring.Eigen ? new EigenFactor(identity, Vec.Filled(n, 1)) : new CholeskyFactor(n, identity, 1, 1), 0);
     }
 
-    public static DenseShape Of(Vec covariance, int n, Factoring factoring) => Decomposed(covariance.ToArray(), n, factoring, threads: 1);
+    public static DenseShape Of(Vec covariance, int n, Factoring factoring, int threads = 1) => Decomposed(covariance.ToArray(), n, factoring, threads);
 
     public override double Variance(int variable) => Folded[variable * (Dimension + 1)];
 

@@ -18,6 +18,9 @@ internal sealed class StoredDraw : Draw
         map.Apply(z, y, Count, threads); // eq. 39
     }
 
+    /// <summary>Every z, row-major.</summary>
+    public ReadOnlySpan<double> Z => z;
+
     public override void Fill(int first, int count, Span<double> points) => Place(y.AsSpan(first * Dimension, count * Dimension), count, points);
 
     [SkipLocalsInit]

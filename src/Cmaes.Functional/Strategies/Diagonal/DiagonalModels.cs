@@ -21,5 +21,5 @@ internal sealed record SeparableModel : Model
 
     public override double C1(double n, double muEff) => (n + 2) / 3 * base.C1(n, muEff);
 
-    public override double CMu(double n, double muEff) => (n + 2) / 3 * base.CMu(n, muEff);
+    public override double CMu(double n, double muEff, int lambda) => (n + 2) / 3 * base.CMu(n, muEff, lambda);
 }
