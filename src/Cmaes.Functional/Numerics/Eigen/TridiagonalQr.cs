@@ -60,7 +60,10 @@ internal static unsafe class TridiagonalQr<TV>
     private static void Sweep(double* d, double* e, nint count, double* rotations)
     {
         double half = 0.5 * (d[count - 1] - d[count]), corner = e[count - 1] * e[count - 1];
-        double shift = d[count] - corner / (half + Math.CopySign(Math.Sqrt(Math.FusedMultiplyAdd(half, half, corner)), half));
+        double radius = Math.CopySign(Math.Sqrt(Math.FusedMultiplyAdd(half, half, corner)), half);
+
+        // The division is needed only where the difference would cancel digits of d.
+        double shift = d[count] - (Math.Abs(half) < Math.Abs(d[count]) ? radius - half : corner / (half + radius));
         double minor = d[0] - shift, previous = 1, sum = 1, root = 1, inverse = 1, gamma = minor, sine = 0;
         for (nint i = 0; i < count; i++)
         {
