@@ -90,30 +90,31 @@ internal static unsafe class Tridiagonalization<TV>
     private static void UpperRows<TRows>(Pass* pass, nint i)
         where TRows : unmanaged, ICount
     {
-        double* v = pass->V, w = pass->W, u = pass->U, down = pass->Down;
-        double* a0 = pass->A + i * pass->Stride, a1 = a0 + pass->Stride, a2 = a1 + pass->Stride, a3 = a2 + pass->Stride;
-        Row r0 = new(pass, i), r1 = new(pass, i + 1), r2 = default, r3 = default;
-        if (sizeof(TRows) > 2) { r2 = new(pass, i + 2); r3 = new(pass, i + 3); }
-        nint j = i & ~7, end = pass->Padded;
-        TV vj = TV.Load(v + j), wj = TV.Load(w + j), sum = TV.Load(down + j);
-        r0.Update(a0 + j, vj, wj, ref sum);
-        r1.Update(a1 + j, vj, wj, ref sum);
-        if (sizeof(TRows) > 2) { r2.Update(a2 + j, vj, wj, ref sum); r3.Update(a3 + j, vj, wj, ref sum); }
-        TV.Store(down + j, sum);
+        // The vectors are reached as offsets from one pointer, and so are the rows, to spare registers.
+        nint stride = pass->Stride, first = i & ~7, w = (nint)(pass->W - pass->V), u = (nint)(pass->U - pass->V), down = (nint)(pass->Down - pass->V);
+        double* own = pass->V + i, v = pass->V + first, end = pass->V + pass->Padded, a = pass->A + i * stride + first;
+        Row r0 = new(own, w, u), r1 = new(own + 1, w, u), r2 = default, r3 = default;
+        if (sizeof(TRows) > 2) { r2 = new(own + 2, w, u); r3 = new(own + 3, w, u); }
+        TV vj = TV.Load(v), wj = TV.Load(v + w), sum = TV.Load(v + down);
+        r0.Update(a, vj, wj, ref sum);
+        r1.Update(a + stride, vj, wj, ref sum);
+        if (sizeof(TRows) > 2) { r2.Update(a + 2 * stride, vj, wj, ref sum); r3.Update(a + 3 * stride, vj, wj, ref sum); }
+        TV.Store(v + down, sum);
         TV s0 = default, s1 = default, s2 = default, s3 = default;
-        for (j += 8; j < end; j += 8)
+        for (v += 8, a += 8; v < end; v += 8, a += 8)
         {
-            vj = TV.Load(v + j);
-            wj = TV.Load(w + j);
-            sum = TV.Load(down + j);
-            s0 = TV.Fma(r0.Update(a0 + j, vj, wj, ref sum), TV.Load(u + j), s0);
-            s1 = TV.Fma(r1.Update(a1 + j, vj, wj, ref sum), TV.Load(u + j), s1);
+            vj = TV.Load(v);
+            wj = TV.Load(v + w);
+            sum = TV.Load(v + down);
+            TV uj = TV.Load(v + u);
+            s0 = TV.Fma(r0.Update(a, vj, wj, ref sum), uj, s0);
+            s1 = TV.Fma(r1.Update(a + stride, vj, wj, ref sum), uj, s1);
             if (sizeof(TRows) > 2)
             {
-                s2 = TV.Fma(r2.Update(a2 + j, vj, wj, ref sum), TV.Load(u + j), s2);
-                s3 = TV.Fma(r3.Update(a3 + j, vj, wj, ref sum), TV.Load(u + j), s3);
+                s2 = TV.Fma(r2.Update(a + 2 * stride, vj, wj, ref sum), uj, s2);
+                s3 = TV.Fma(r3.Update(a + 3 * stride, vj, wj, ref sum), uj, s3);
             }
-            TV.Store(down + j, sum);
+            TV.Store(v + down, sum);
         }
         double* across = pass->Across + i;
         across[0] = TV.Sum(s0);
@@ -162,24 +163,31 @@ internal static unsafe class Tridiagonalization<TV>
         public nint Stride, Padded;
     }
 
+    // A row's own elements of v, w and u. With few registers they are read afresh at every use.
     private readonly struct Row
     {
         private readonly TV _v, _w, _u;
+        private readonly double* _own;
+        private readonly nint _toW, _toU;
 
         [MethodImpl(Compile.Inline)]
-        public Row(Pass* pass, nint i)
+        public Row(double* own, nint toW, nint toU)
         {
-            _v = TV.All(pass->V[i]);
-            _w = TV.All(pass->W[i]);
-            _u = TV.All(pass->U[i]);
+            _own = own;
+            _toW = toW;
+            _toU = toU;
+            _v = TV.All(*own);
+            _w = TV.All(own[toW]);
+            _u = TV.All(own[toU]);
         }
 
         [MethodImpl(Compile.Inline)]
         public TV Update(double* a, TV vj, TV wj, ref TV down)
         {
-            TV x = TV.Fnma(_w, vj, TV.Fnma(_v, wj, TV.Load(a)));
+            TV x = TV.Fnma(TV.ManyRegisters ? _v : TV.All(*_own), wj, TV.Load(a));
+            x = TV.Fnma(TV.ManyRegisters ? _w : TV.All(_own[_toW]), vj, x);
             TV.Store(a, x);
-            down = TV.Fma(_u, x, down);
+            down = TV.Fma(TV.ManyRegisters ? _u : TV.All(_own[_toU]), x, down);
             return x;
         }
     }
