@@ -28,12 +28,13 @@ internal sealed record Workload(string Name, double Flops, Func<Action> Prepare)
         .. Thin(24, 1000),
         .. Thin(31, 10_000),
         .. Thin(38, 100_000),
+        Eigen("two threads: eigen", 1000, rank: 2000, threads: 2),
+        Multiply(24, 1000, threads: 2) with { Name = "two threads: multiply" },
+        Thin(38, 38, 100_000, expand: false, threads: 2) with { Name = "two threads: dots" },
+        Thin(38, 38, 100_000, expand: true, threads: 2) with { Name = "two threads: expand" },
         Fill("normals 10x10", 100, z => Deviates.NormalRows(1, 0, 10, 10, z)),
         Fill("normals 1000", 1000, z => Deviates.Normals(1, 0, z)),
         Fill("signs 1000", 1000, z => Deviates.Signs(1, 0, 0, z)),
-        Fill("sqrt 1000", 1000, z => Vectors.Sqrt(z, z)),
-        Fill("divide 1000", 1000, z => Vectors.Divide(z, z, z)),
-        Fill("exp 1000", 1000, z => Vectors.Exp(z, z)),
         Fill("dot 10", 10, z => Vectors.Dot(z, z)),
         Fill("dot 1000", 1000, z => Vectors.Dot(z, z)),
         Fill("combine 10", 10, z => Vectors.Combine(0.5, z, 0.5, z, z)),
@@ -41,12 +42,12 @@ internal sealed record Workload(string Name, double Flops, Func<Action> Prepare)
     ];
 
     // Matrices take turns, or the branch predictor would learn the iteration of a small one.
-    private static Workload Eigen(string name, int n, int rank) => new($"{name} {n}", 0, () =>
+    private static Workload Eigen(string name, int n, int rank, int threads = 1) => new($"{name} {n}", 0, () =>
     {
         double[][] c = [.. Enumerable.Range(0, n <= 40 ? 64 : 1).Select(seed => Covariance(n, rank, seed))];
         double[] values = new double[n], vectors = new double[n * n];
         int turn = 0;
-        return () => SymmetricEigen.TryDecompose(c[turn++ % c.Length], values, vectors, n);
+        return () => SymmetricEigen.TryDecompose(c[turn++ % c.Length], values, vectors, n, threads);
     });
 
     private static Workload Factor(int n) => new($"cholesky {n}", n / 3.0 * n * n, () =>
@@ -67,10 +68,10 @@ internal sealed record Workload(string Name, double Flops, Func<Action> Prepare)
         };
     });
 
-    private static Workload Multiply(int m, int n) => new($"multiply {m}x{n}", 2.0 * m * n * n, () =>
+    private static Workload Multiply(int m, int n, int threads = 1) => new($"multiply {m}x{n}", 2.0 * m * n * n, () =>
     {
         double[] a = Random(m * n), b = Random(n * n), c = new double[m * n];
-        return () => Matrices.Multiply(a, b, c, m, n, n);
+        return () => Matrices.Multiply(a, b, c, m, n, n, threads);
     });
 
     private static Workload MultiplyUpper(int m, int n) => new($"upper {m}x{n}", 1.0 * m * n * n, () =>
@@ -100,13 +101,13 @@ internal sealed record Workload(string Name, double Flops, Func<Action> Prepare)
 
     private static Workload[] Thin(int m, int n) => [Thin(m, m, n, expand: false), Thin(m, m, n, expand: true), Thin(1, m, n, expand: false), Thin(1, m, n, expand: true)];
 
-    private static Workload Thin(int count, int m, int n, bool expand) => new($"{(expand ? "expand" : "dots")} {count}x{m}x{n}", 2.0 * count * m * n, () =>
+    private static Workload Thin(int count, int m, int n, bool expand, int threads = 1) => new($"{(expand ? "expand" : "dots")} {count}x{m}x{n}", 2.0 * count * m * n, () =>
     {
         double[][] vectors = [.. Enumerable.Range(0, m).Select(_ => Random(n))];
         double[] rows = Random(count * n), small = Random(count * m), offset = Random(n);
         return expand
-            ? () => ThinProducts.Expand(0.5, rows, count, n, small, vectors, offset)
-            : () => ThinProducts.Dots(rows, count, n, vectors, small);
+            ? () => ThinProducts.Expand(0.5, rows, count, n, small, vectors, offset, threads)
+            : () => ThinProducts.Dots(rows, count, n, vectors, small, threads);
     });
 
     private static Workload Fill(string name, int length, Action<double[]> kernel) => new(name, 0, () =>

@@ -60,6 +60,19 @@ public sealed class SymmetricEigenTests
         Decompose(c, n);
     }
 
+    [SeededProperty(MaxTest = 40)]
+    public void Tridiagonal_matrices_with_elements_of_every_magnitude_converge(int seed, byte size, bool wildDiagonal)
+    {
+        int n = 1 + size % 90;
+        var c = new double[n * n];
+        for (int i = 0; i < n; i++)
+        {
+            c[i * n + i] = Math.Pow(10, (wildDiagonal ? -200 : -7) * Deviates.Uniform((ulong)seed, 0, i));
+            if (i > 0) c[i * n + i - 1] = c[(i - 1) * n + i] = Math.Pow(10, -30 * Deviates.Uniform((ulong)seed, 1, i));
+        }
+        Decompose(c, n);
+    }
+
     [SeededProperty(MaxTest = 30)]
     public void Scaling_by_a_power_of_two_changes_only_the_exponents(int seed, byte size, bool up)
     {
