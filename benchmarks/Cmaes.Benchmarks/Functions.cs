@@ -46,7 +46,13 @@ internal static class Functions
         return x =>
         {
             var point = Vec.Of(x);
-            return f(Vec.Generate(n, i => rows[i].Dot(point)));
+            Span<double> rotated = stackalloc double[n];
+            for (var i = 0; i < n; i++)
+            {
+                rotated[i] = rows[i].Dot(point);
+            }
+
+            return f(rotated);
         };
     }
 

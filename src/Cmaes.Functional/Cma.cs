@@ -40,6 +40,18 @@ public static class Cma
     /// </summary>
     public static CmaStrategy DiagonalDecoding(Vec mean, double sigma) => new(new DecodingModel(), new(mean, sigma));
 
+    /// <summary>A full factor and its inverse, learnt from the evolution path alone by rank-one updates (algorithm 2 of Loshchilov 2014).</summary>
+    public static CmaStrategy CholeskyRankOne(Vec mean, double sigma) => new(new RankOneModel(), new(mean, sigma));
+
+    /// <summary>
+    /// LM-CMA with the settings of Loshchilov 2017: about 3 ln n stored directions, and mirrored samples made of ±1 that each use only a few of them.
+    /// It learns correlations in O(n log n) time and memory.
+    /// </summary>
+    public static CmaStrategy LimitedMemory(Vec mean, double sigma) => new(new LimitedMemory2017Model(), new(mean, sigma));
+
+    /// <summary>LM-CMA as first published (algorithms 3-6 of Loshchilov 2014), with normal samples that use every stored direction.</summary>
+    public static CmaStrategy LimitedMemory2014(Vec mean, double sigma) => new(new LimitedMemory2014Model(), new(mean, sigma));
+
     /// <summary>A diagonal covariance matrix, in O(n) time and memory. It learns the variables' scales quickly, and no correlations.</summary>
     public static CmaStrategy Separable(Vec mean, double sigma) => new(new SeparableModel(), new(mean, sigma));
 

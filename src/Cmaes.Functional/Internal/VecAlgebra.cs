@@ -85,5 +85,17 @@ internal static class VecAlgebra
         return Vec.Own(result);
     }
 
+    /// <summary>One vector of each item, as the arrays that the thin products take.</summary>
+    public static double[][] BackingOf<T>(this ReadOnlySpan<T> items, Func<T, Vec> vector)
+    {
+        var arrays = new double[items.Length][];
+        for (var i = 0; i < arrays.Length; i++)
+        {
+            arrays[i] = vector(items[i]).Backing;
+        }
+
+        return arrays;
+    }
+
     public static Vec DiagonalOf(Vec matrix, int n) => Vec.Generate(n, i => matrix[i * n + i]);
 }

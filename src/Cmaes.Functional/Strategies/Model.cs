@@ -15,9 +15,6 @@ internal abstract record Model
     /// <summary>Whether samples are mirrored unless the user says otherwise.</summary>
     public virtual bool Mirrors => false;
 
-    /// <summary>Whether z is made of ±1 instead of normal numbers.</summary>
-    public virtual bool Rademacher => false;
-
     /// <summary>Whether C learns from the samples directly, and not only from p_c.</summary>
     public virtual bool HasRankMu => true;
 
@@ -29,6 +26,9 @@ internal abstract record Model
 
     /// <summary>The first shape. A dense model may be given an initial covariance, row-major; otherwise that is empty.</summary>
     public abstract Shape Start(Parameters parameters, Vec covariance);
+
+    /// <summary>Whether z is made of ±1 instead of normal numbers.</summary>
+    public virtual bool DrawsSigns(int n) => false;
 
     /// <summary>w′ for a one-based rank (eq. 49).</summary>
     public virtual double RawWeight(int rank, int lambda) => PortableMath.Log((lambda + 1) / 2.0) - PortableMath.Log(rank);

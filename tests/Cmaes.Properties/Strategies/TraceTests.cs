@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Cmaes.Properties.Support;
 
 namespace Cmaes.Properties.Strategies;
 
@@ -47,5 +48,5 @@ public class TraceTests
 
     private static Vec Numbers(JsonElement array) => Vec.From(array.EnumerateArray().Select(x => x.GetDouble()));
 
-    private static void AssertClose(Vec expected, Vec actual) => Assert.True((actual - expected).Norm() <= 1e-6 * expected.Norm(), $"{actual} is not {expected}");
+    private static void AssertClose(Vec expected, Vec actual) => Near.Equal(expected, actual, 1e-6);
 }
