@@ -39,7 +39,7 @@ public class CovarianceProperties
     public void On_a_convex_quadratic_C_approaches_the_inverse_Hessian_up_to_a_factor(Case c)
     {
         var n = Math.Clamp(c.N, 2, 10);
-        var root = CreateMatrix.DenseDiagonal(n, i => Math.Pow(1e3, i / (n - 1.0))) * Problems.Rotation(n, c.Seed);
+        var root = CreateMatrix.DenseDiagonal(n, n, i => Math.Pow(1e3, i / (n - 1.0))) * Problems.Rotation(n, c.Seed);
         foreach (var name in new[] { "Full", "Cholesky" })
         {
             var strategy = Cases.Plain(name, Vec.Filled(n, 3), 1).WithPopulationSize(20);

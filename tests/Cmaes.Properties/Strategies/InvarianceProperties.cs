@@ -89,7 +89,7 @@ public class InvarianceProperties
     [SeededProperty(MaxTest = 25)]
     public void Any_linear_map_with_the_matching_covariance_moves_the_whole_trajectory_when_told(Case c)
     {
-        var map = c.Rotation * CreateMatrix.DenseDiagonal(c.N, i => Math.Pow(30, (i + 1.0) / c.N)) * Problems.Rotation(c.N, c.Seed + 2L);
+        var map = c.Rotation * CreateMatrix.DenseDiagonal(c.N, c.N, i => Math.Pow(30, (i + 1.0) / c.N)) * Problems.Rotation(c.N, c.Seed + 2L);
         double MismatchOf(Func<Vec, CmaStrategy> make) => Mismatch(c, map, make, mean => make(mean).WithCovariance(map * map.Transpose()));
 
         Assert.InRange(MismatchOf(mean => Cma.CholeskyRankOne(mean, 1)), 0, 1e-7);
@@ -105,7 +105,7 @@ public class InvarianceProperties
     public void With_cumulation_a_linear_map_leaves_the_cost_of_a_search_the_same_within_five_percent(string name)
     {
         var (n, start) = (8, Vec.Filled(8, 3));
-        var map = Problems.Rotation(n, 1) * CreateMatrix.DenseDiagonal(n, i => Math.Pow(1e3, i / (n - 1.0))) * Problems.Rotation(n, 2);
+        var map = Problems.Rotation(n, 1) * CreateMatrix.DenseDiagonal(n, n, i => Math.Pow(1e3, i / (n - 1.0))) * Problems.Rotation(n, 2);
         var mapped = Cases.Plain(name, map * start.ToVector(), 1).WithCovariance(map * map.Transpose());
 
         Near.Equal(MedianCost(Cases.Plain(name, start, 1), Problems.Sphere), MedianCost(mapped, Problems.After(Problems.Sphere, map.Inverse())), 0.05);

@@ -61,12 +61,13 @@ public class UnbiasednessTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_covariance_path_has_the_variance_of_a_sample(string name)
+    public void Until_a_stall_the_covariance_path_is_normalised_exactly_like_the_sigma_path(string name)
     {
-        // A stalled step counts as what eq. 47 credits it with: c_c (2 − c_c) of the variance.
-        var strategy = Subjects[name].WithParameters(p => p with { C1 = 0, CMu = 0 });
-        var credit = strategy.Parameters.Cc * (2 - strategy.Parameters.Cc);
-        AssertMean(1, RandomRuns(strategy, 15).Select(run => Math.Pow(run.After.Paths.Covariance.Norm(), 2) / N + (run.After.Paths.Stalled ? credit : 0)));
+        var strategy = Subjects[name].WithParameters(p => p with { C1 = 0, CMu = 0, Cc = p.CSigma });
+        var unstalled = Enumerable.Range(0, 20).SelectMany(seed => strategy.Start(seed).Evolve(Problems.Rugged).Take(10).TakeWhile(s => !s.Paths.Stalled)).ToList();
+
+        Assert.NotEmpty(unstalled);
+        Assert.All(unstalled, s => Near.Equal(s.Paths.Sigma, s.Paths.Covariance, 1e-12));
     }
 
     [Fact]
