@@ -22,6 +22,9 @@ public abstract record Combinator : Strategy
     /// <inheritdoc/>
     public override Strategy WithSetup(Setup setup) => this with { Inner = Inner.WithSetup(setup) };
 
+    /// <summary>The same combinator around another strategy.</summary>
+    internal Combinator Around(Strategy inner) => this with { Inner = inner };
+
     internal override Population Measure(Population population) => Inner.Measure(population);
 
     internal sealed override Snapshot Identity() => Snapshot.Empty

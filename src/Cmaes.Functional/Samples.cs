@@ -86,7 +86,7 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
 
     /// <summary>
     /// The samples with outside solutions in the last places. Evaluate and tell them as usual. The update shortens the step to an injected
-    /// point to a plausible length, and gives it no negative weight.
+    /// point to a plausible length, and gives it no negative weight. Under bounds or integers, the nearest allowed point is injected.
     /// </summary>
     /// <exception cref="ArgumentException">A point is not finite or has another dimension, or there are more points than free places.</exception>
     public Samples Inject(params IEnumerable<Vec> points)
@@ -94,7 +94,7 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
         Vec[] injected = [.. Require.NotNull(points).Select((point, k) => Require.Point(point, Dimension, Invariant($"points[{k}]")))];
         int[] free = [.. Enumerable.Range(0, Count).Except(Replacements.Select(taken => taken.Index))];
         return injected.Length <= free.Length
-            ? Replacing([.. free[^injected.Length..].Zip(injected, (place, point) => new Replacement(place, point, Injected: true))])
+            ? Replacing([.. free[^injected.Length..].Zip(injected, (place, point) => new Replacement(place, Source.Admitted(point), Injected: true))])
             : throw new ArgumentException(
                 Invariant($"{injected.Length} points cannot be injected into {free.Length} places. Inject the rest in later generations."), nameof(points));
     }

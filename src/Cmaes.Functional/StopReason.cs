@@ -70,4 +70,7 @@ public enum StopKind
 
     /// <summary>The time allowed ran out.</summary>
     TimeLimit = 16,
+
+    /// <summary>The search stopped without a point that satisfies the constraints.</summary>
+    Infeasible = 17,
 }

@@ -12,7 +12,7 @@ internal sealed record Group(string Name, IReadOnlyList<int> Functions)
 /// <summary>One of COCO's suites and the protocol on it. Another one derives from this and joins <see cref="All"/>.</summary>
 internal abstract record Suite(string Name, IReadOnlyList<int> Dimensions, IReadOnlyList<Group> Groups)
 {
-    public static IReadOnlyList<Suite> All { get; } = [new Bbob()];
+    public static IReadOnlyList<Suite> All { get; } = [new Bbob(), new BbobConstrained(), new BbobMixint()];
 
     public IReadOnlyList<int> Functions => [.. Groups.SelectMany(group => group.Functions).Distinct().Order()];
 

@@ -19,6 +19,12 @@ public sealed record Result
     /// <summary>The mean of the final distribution. After a restart, that is the current run's.</summary>
     public Vec Mean => State.Distribution.Mean;
 
+    /// <summary>
+    /// The point to use. It is that of <see cref="Best"/>, except under <see cref="Noise.Noisy"/>, where the best value is mostly luck: there it is
+    /// the mean of the run whose last samples were best on average.
+    /// </summary>
+    public Vec Recommendation => State.Estimate()?.Point ?? Best.Point;
+
     /// <summary>The state after the last whole round. A search that stopped on its budget, or was interrupted, can go on from it.</summary>
     public State State { get; }
 
@@ -31,9 +37,16 @@ public sealed record Result
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{(HasBest ? $"Best {Best}" : "No result")} after {Evaluations} evaluations. {Reason}");
 
-    // Whatever limit ended a search without a single finite value, that lack is the news.
-    private static StopReason Explained(State state, StopReason reason) =>
-        state is { Tally.Best: null, Evaluations: > 0 } && reason.Kind is not (StopKind.NoFiniteValue or StopKind.Cancelled or StopKind.TimeLimit)
-            ? new(StopKind.NoFiniteValue, Invariant($"The objective gave no finite value in {state.Evaluations} evaluations. {NoFiniteValueRule.Advice} ({reason})"))
-            : reason;
+    // Whatever limit ended a search without a single finite value, or without a feasible point, that lack is the news.
+    private static StopReason Explained(State state, StopReason reason) => state switch
+    {
+        _ when reason.Kind is StopKind.NoFiniteValue or StopKind.Cancelled or StopKind.TimeLimit => reason,
+        { Tally.Best: null, Evaluations: > 0 } =>
+            new(StopKind.NoFiniteValue, Invariant($"The objective gave no finite value in {state.Evaluations} evaluations. {NoFiniteValueRule.Advice} ({reason})")),
+        { Tally.Best: { IsFeasible: false } least } => new(
+            StopKind.Infeasible,
+            Invariant($"No feasible point was found in {state.Evaluations} evaluations; the least violation is {least.Violation:G6}. ") +
+            $"Check that the constraints can hold together, start from a feasible point, or search for longer. ({reason})"),
+        _ => reason,
+    };
 }

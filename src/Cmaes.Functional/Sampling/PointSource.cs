@@ -10,6 +10,9 @@ internal abstract class PointSource(int count, int dimension)
     /// <summary>How many points are best read in one call: by default, as many as stay in the first-level cache.</summary>
     public virtual int BlockSize => Math.Clamp(Workspace.StackLength / Dimension, 1, Count);
 
+    /// <summary>The nearest point that may stand among these: one within the bounds, and whole where it must be.</summary>
+    public virtual Vec Admitted(Vec point) => point;
+
     /// <summary>Writes the points from <paramref name="first"/> on, one after the other. A point's bits do not depend on the block it is read in.</summary>
     public abstract void Fill(int first, int count, Span<double> points);
 }
@@ -43,6 +46,8 @@ internal sealed class MappedPoints(PointSource source, int dimension, PointMap m
 
 internal sealed class PickedPoints(PointSource source, int[] indices) : PointSource(indices.Length, source.Dimension)
 {
+    public override Vec Admitted(Vec point) => source.Admitted(point);
+
     public override void Fill(int first, int count, Span<double> points)
     {
         for (var k = 0; k < count; k++)
@@ -58,6 +63,8 @@ internal readonly record struct Replacement(int Index, Vec Point, bool Injected)
 internal sealed class ReplacedPoints(PointSource source, ValueList<Replacement> replacements) : PointSource(source.Count, source.Dimension)
 {
     public override int BlockSize => source.BlockSize;
+
+    public override Vec Admitted(Vec point) => source.Admitted(point);
 
     public override void Fill(int first, int count, Span<double> points)
     {

@@ -96,6 +96,12 @@ public sealed record CmaStrategy : Strategy
     /// <inheritdoc/>
     public override CmaState Start(RandomSource random) => new(this, random, new Distribution(setup, Model.Start(Parameters, InitialCovariance)));
 
+    /// <summary>The same strategy over some of its variables, with a setup of that dimension.</summary>
+    internal CmaStrategy Over(ValueList<int> variables, Setup setup) => new(Model, setup, tuning.Value, weightsMayStretch: true, this)
+    {
+        InitialCovariance = InitialCovariance.Count == 0 ? default : Vec.From(variables.SelectMany(i => variables.Select(j => InitialCovariance[i * Dimension + j]))),
+    };
+
     private static Parameters SameSize(Parameters? changed, Parameters original) =>
         changed?.Dimension == original.Dimension && changed.PopulationSize == original.PopulationSize
             ? changed

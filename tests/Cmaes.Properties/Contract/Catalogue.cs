@@ -30,6 +30,18 @@ internal static class Catalogue
         ["Nested restarts"] = (m, s) => Cma.Separable(m, s).EndingWhen(Stop.Generations(5)).Ipop(doublings: 1).Bipop(doublings: 3),
 
         // Bounds, constraints, integers and noise.
+        ["Within"] = (m, s) => Cma.Full(m, s).Within(-4, 4),
+        ["Within, repair"] = (m, s) => Cma.Cholesky(m, s).Within(-4, 4, BoundHandling.Repair),
+        ["Within, resampling"] = (m, s) => Cma.Separable(m, s).Within(-4, 4, BoundHandling.Resampling),
+        ["Within, death penalty"] = (m, s) => Cma.Full(m, s).Within(-4, 4, BoundHandling.DeathPenalty),
+        ["Within, one fixed"] = (m, s) => Cma.Full(m, s).Within(Vec.Generate(m.Count, i => i == 1 ? m[i] : -4), Vec.Generate(m.Count, i => i == 1 ? m[i] : 4)),
+        ["SubjectTo"] = (m, s) => Cma.Full(m, s).SubjectTo(x => -x[0], x => x[^1] - 2),
+        ["SubjectTo, penalty"] = (m, s) => Cma.Full(m, s).SubjectTo(x => -x[0]).WithConstraintHandling(ConstraintHandling.Penalty),
+        ["WithIntegers"] = (m, s) => Cma.Full(m, s).WithIntegers(0),
+        ["Noisy"] = (m, s) => Cma.Full(m, s).Noisy(),
+        ["EvaluatingStart"] = (m, s) => Cma.Full(m, s).EvaluatingStart(),
+        ["Every problem, restarted"] = (m, s) =>
+            Cma.Full(m, s).EndingWhen(Stop.Generations(9)).Ipop(doublings: 4).SubjectTo(x => -x[0]).WithIntegers(0).Noisy().Within(-4, 4).EvaluatingStart(),
 
         // The surrogate and the recommended strategy.
         ["Recommended"] = Cma.Recommended,

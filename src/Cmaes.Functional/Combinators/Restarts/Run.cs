@@ -38,12 +38,15 @@ public sealed record Run
 
     internal Candidate? Winner { get; init; }
 
+    /// <summary>What a noisy run recommends.</summary>
+    internal Candidate? Estimate { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Invariant(
         $"Run {{ PopulationSize = {PopulationSize}, Sigma = {Sigma:G4}, Evaluations = {Evaluations}, Best = {(object?)Winner?.Value ?? "none"}, Reason = {Reason.Name} }}");
 
     internal static Run Of(Launch launch, State last, StopReason reason) =>
-        new(launch, last.Distribution.Mean, reason) { Evaluations = last.Evaluations, Generations = last.Generation, Winner = last.Tally.Best };
+        new(launch, last.Distribution.Mean, reason) { Evaluations = last.Evaluations, Generations = last.Generation, Winner = last.Tally.Best, Estimate = last.Estimate() };
 
     internal static Run Restore(Snapshot saved, int n) =>
         new(Launch.Restore(saved.GetChild("launch"), n), saved.GetVec("mean", n), StopReason.Restore(saved.GetChild("reason")))
@@ -51,6 +54,7 @@ public sealed record Run
             Evaluations = saved.GetInteger("evaluations", least: 0),
             Generations = saved.GetInteger("generations", least: 0),
             Winner = saved.GetOptional("best", best => Candidate.Restore(best, n)),
+            Estimate = saved.Has("estimate") ? saved.GetOptional("estimate", estimate => Candidate.Restore(estimate, n)) : null,
         };
 
     internal Snapshot Save() => Snapshot.Empty
@@ -59,7 +63,8 @@ public sealed record Run
         .With("reason", Reason.Save())
         .With("evaluations", Evaluations)
         .With("generations", Generations)
-        .WithOptional("best", Winner?.Save());
+        .WithOptional("best", Winner?.Save())
+        .WithOptional("estimate", Estimate?.Save());
 }
 
 /// <summary>A <see cref="RunPlan"/> with everything filled in.</summary>

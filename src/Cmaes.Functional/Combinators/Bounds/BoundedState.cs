@@ -1,0 +1,72 @@
+namespace Cmaes.Functional;
+
+internal sealed record BoundedStrategy(Strategy Inner, Region Box, BoundHandling Handling) : Combinator(Inner)
+{
+    public override string Name => "Within";
+
+    /// <summary>For each variable whether it is an integer; empty if none is.</summary>
+    public ValueList<bool> Whole { get; init; }
+
+    protected override Snapshot Settings => Snapshot.Empty.With("lower", Box.Lower).With("upper", Box.Upper).With("handling", (int)Handling);
+
+    public override State Start(RandomSource random)
+    {
+        var folding = Folding.Of(this);
+        var region = Setup.Region is { } given ? new Region(folding.Unfolded(given.Lower), folding.Unfolded(given.Upper)) : null;
+        var setup = Setup with { Mean = folding.Unfolded(Setup.Mean), StartRegion = region.AsOption() };
+        return new BoundedState(this, random, folding, FixingStrategy.Of(Inner.WithSetup(setup), folding).Start(random));
+    }
+}
+
+internal sealed record BoundedState : ProblemState
+{
+    public BoundedState(BoundedStrategy strategy, RandomSource random, Folding folding, State inner)
+        : base(strategy, random, Narrowed(inner, folding)) => Folding = folding;
+
+    public override Distribution Distribution => Folding.Seen(Inner.Distribution);
+
+    private Folding Folding { get; }
+
+    private BoundHandling Handling => ((BoundedStrategy)Strategy).Handling;
+
+    protected override Samples Sample() => new(Handling switch
+    {
+        BoundHandling.Resampling => Outside.Resampled(Inner, Folding, Random.For("resampling").For(Evaluations)),
+        BoundHandling.DeathPenalty => Outside.Survivors(Inner, Folding),
+        _ => new BoxPoints(Inner.Ask(), Folding),
+    });
+
+    protected override State Update(Population population)
+    {
+        var asked = (BoxPoints)Ask().Source;
+        var told = asked.Inward(population, point => Folding.Preimage(point, Inner.Distribution.Mean));
+        var ranked = Handling switch
+        {
+            BoundHandling.Transformation => told,
+            BoundHandling.DeathPenalty => told.WithValues(Outside.Last(told, Folding, Inner.Distribution)),
+            _ => told.WithValues(Outside.Penalised(told, Folding, Inner.Distribution)),
+        };
+        return this with { Inner = Narrowed(Inner.Tell(ranked), Folding) };
+    }
+
+    /// <summary>The state with no variable's deviation above the widest that is useful. What all have too much is taken from σ.</summary>
+    private static State Narrowed(State state, Folding folding)
+    {
+        // A user's own state need not be able to stretch.
+        if (state.Innermost is not CmaState)
+        {
+            return state;
+        }
+
+        var d = state.Distribution;
+        double Factor(int i) => Math.Clamp(folding.Widest(i) / d.Deviation(i), 1e-100, 1);
+        var (least, most) = (1.0, 0.0);
+        for (var i = 0; i < d.Mean.Count; i++)
+        {
+            var factor = Factor(i);
+            (least, most) = folding.IsFixed(i) ? (least, most) : (Math.Min(least, factor), Math.Max(most, factor));
+        }
+
+        return least == 1 ? state : state.Stretch(most).Stretch(Vec.Generate(d.Mean.Count, i => folding.IsFixed(i) ? 1 : Factor(i) / most));
+    }
+}

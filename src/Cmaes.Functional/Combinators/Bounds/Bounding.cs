@@ -1,0 +1,68 @@
+namespace Cmaes.Functional;
+
+/// <summary>How <see cref="Bounding.Within(Strategy, Vec, Vec, BoundHandling)"/> keeps samples in the box. Equation numbers are those of Hansen's tutorial.</summary>
+public enum BoundHandling
+{
+    /// <summary>A smooth map folds all of space into the box. An optimum on a face or in a corner becomes an ordinary smooth one.</summary>
+    Transformation = 0,
+
+    /// <summary>A sample outside is evaluated at the nearest point of the box, and ranked with a penalty on its squared distance (eq. 65).</summary>
+    Repair = 1,
+
+    /// <summary>A sample outside is drawn again, from at most 20 more generations' worth. If none is inside, it is treated as by <see cref="Repair"/>.</summary>
+    Resampling = 2,
+
+    /// <summary>A sample outside is not evaluated, and ranks last by its distance (eq. 64). It suits only optima well inside the box.</summary>
+    DeathPenalty = 3,
+}
+
+/// <summary>The combinator for bounds on the variables.</summary>
+public static class Bounding
+{
+    /// <summary>
+    /// Keeps every point that the objective is given inside a box, from which restarts also draw their start points. It may stand anywhere among the
+    /// built-in combinators. A second call narrows the box.
+    /// </summary>
+    /// <param name="strategy">The strategy, whose start point must lie in the box but for rounding.</param>
+    /// <param name="lower">Each variable's least value, or −∞.</param>
+    /// <param name="upper">Each variable's greatest value, or +∞. Equal bounds fix a variable, which then costs no evaluations.</param>
+    /// <param name="handling">The method.</param>
+    /// <exception cref="ArgumentException">A length is not the dimension, the box is empty, or the start point is outside. The message names the variable.</exception>
+    public static Strategy Within(this Strategy strategy, Vec lower, Vec upper, BoundHandling handling = BoundHandling.Transformation)
+    {
+        var box = new Region(Require.Length(lower, Require.NotNull(strategy).Dimension), upper);
+        Require.That(handling, Enum.IsDefined(handling), "one of the named methods");
+        var setup = strategy.Setup with { Mean = Inside(strategy.Setup.Mean, box), StartRegion = strategy.Setup.Region is { } region ? box.Clipping(region) : box };
+        return strategy.NotHiding<IntegerStrategy>(nameof(Within)).WithSetup(setup)
+            .At(Tier.Bounds, inner => inner is BoundedStrategy earlier ? new BoundedStrategy(earlier.Inner, earlier.Box.Clipping(box), handling) : new(inner, box, handling))
+            .WithWholeBounds();
+    }
+
+    /// <summary>Gives every variable the same bounds.</summary>
+    /// <inheritdoc cref="Within(Strategy, Vec, Vec, BoundHandling)"/>
+    public static Strategy Within(this Strategy strategy, double lower, double upper, BoundHandling handling = BoundHandling.Transformation) =>
+        strategy.Within(Vec.Filled(Require.NotNull(strategy).Dimension, lower), Vec.Filled(strategy.Dimension, upper), handling);
+
+    /// <summary>A strategy from the centre of a finite box, with each variable's standard deviation a quarter of its range.</summary>
+    internal static Strategy FromBox(Func<Vec, double, Strategy> strategy, Vec lower, Vec upper)
+    {
+        const string Finite = "finite for the box alone to give a start; otherwise give a start point and call Within on that strategy";
+        var box = new Region(Require.Point(Require.Each(lower, double.IsFinite, Finite), nameof(lower)), Require.Each(upper, double.IsFinite, Finite));
+        var scales = (upper - lower).Map(width => width == 0 ? 1 : Math.Clamp(width, Setup.LeastScale, Setup.MostScale));
+        return strategy(box.Clip(VecAlgebra.Blend(0.5, lower, 0.5, upper)), 0.25).WithScales(scales).Within(lower, upper);
+    }
+
+    internal static Vec Clip(this Region box, Vec point) => Vec.Generate(point.Count, i => Math.Clamp(point[i], box.Lower[i], box.Upper[i]));
+
+    private static Region Clipping(this Region box, Region other) => new(box.Clip(other.Lower), box.Clip(other.Upper));
+
+    private static Vec Inside(Vec start, Region box)
+    {
+        var inside = box.Clip(start);
+        double Size(int i) => Math.Max(Math.Abs(inside[i]), box.Upper[i] - box.Lower[i] is var width and < double.PositiveInfinity ? Math.Min(width, 1) : 1);
+        return Enumerable.Range(0, start.Count).FirstOrDefault(i => Math.Abs(start[i] - inside[i]) > 1e-12 * (Size(i) is > 0 and var size ? size : 1), -1) is >= 0 and var bad
+            ? throw new ArgumentException(
+                Invariant($"Variable {bad} starts at {start[bad]}, outside its bounds {box.Lower[bad]} to {box.Upper[bad]}. Move the start point or widen the bounds."))
+            : inside;
+    }
+}

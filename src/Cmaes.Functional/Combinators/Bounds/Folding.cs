@@ -1,0 +1,132 @@
+namespace Cmaes.Functional;
+
+/// <summary>
+/// One variable's map from the whole line onto its bounds. It is the identity up to a margin from each bound, then a parabola that touches
+/// the bound one margin beyond it, and from there its own mirror image. With no margin it is a plain reflection.
+/// </summary>
+internal readonly record struct Fold(double Lower, double Upper, double Margin)
+{
+    private double Left => Lower - Margin;
+
+    private double Right => Upper + Margin;
+
+    public double Image(double y)
+    {
+        var t = Reflected(y).Point;
+        return Math.Clamp(t < Lower + Margin ? Lower + Parabola(t - Left) : t > Upper - Margin ? Upper - Parabola(Right - t) : t, Lower, Upper);
+    }
+
+    /// <summary>The point with this image that lies on the same branch as <paramref name="near"/>.</summary>
+    public double Preimage(double x, double near)
+    {
+        var inside = Math.Clamp(x, Lower, Upper);
+        var t = inside < Lower + Margin ? Left + Root(inside - Lower) : inside > Upper - Margin ? Right - Root(Upper - inside) : inside;
+        var (from, sign) = Reflected(near);
+        return from == near ? t : near + sign * (t - from);
+    }
+
+    /// <summary>The slope that samples with this mean and deviation feel. It is negative on a mirrored branch, and never 0.</summary>
+    public double Slope(double mean, double deviation)
+    {
+        var (t, sign) = Reflected(mean);
+        return Margin == 0 ? sign : sign * Math.Min(1, Math.Max(Math.Min(t - Left, Right - t), deviation) / (2 * Margin));
+    }
+
+    private double Parabola(double distance) => distance * (distance / (4 * Margin));
+
+    private double Root(double height) => 2 * Math.Sqrt(Margin) * Math.Sqrt(height);
+
+    // Measured from the side that was crossed, as the other may be infinite or too far away to subtract.
+    private (double Point, double Sign) Reflected(double y)
+    {
+        if (y >= Left && y <= Right)
+        {
+            return (y, 1);
+        }
+
+        var (crossed, other, inward, span) = y < Left ? (Left, Right, 1, Right - Left) : (Right, Left, -1, Right - Left);
+        var beyond = span == 0 ? 0 : Math.Abs(y - crossed) % (2 * span);
+        return beyond <= span ? (crossed + inward * beyond, -1) : (other - inward * (beyond - span), 1);
+    }
+}
+
+/// <summary>
+/// The map from the inner strategy's coordinates into a box. A variable with a margin is folded; one without is clipped, and its excess is left
+/// to a penalty. An integer variable is reflected at its bounds, which keeps every value's cell one unit wide.
+/// </summary>
+internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bool> Whole) : IDomain
+{
+    public static Folding Of(BoundedStrategy strategy)
+    {
+        var (box, setup, whole, clips) = (strategy.Box, strategy.Setup, strategy.Whole, strategy.Handling != BoundHandling.Transformation);
+
+        // The margin follows the user's units, and stays small where a bound is only a distant safeguard.
+        double Margin(int i) => clips || (whole.Count > 0 && whole[i]) ? 0 : Math.Min((box.Upper[i] - box.Lower[i]) / 20, setup.Sigma * setup.Scaling[i]);
+        return new(box, Vec.Generate(setup.Dimension, Margin), clips, whole);
+    }
+
+    public Fold this[int variable] => new(Box.Lower[variable], Box.Upper[variable], Margins[variable]);
+
+    public bool IsFixed(int variable) => Box.Lower[variable] == Box.Upper[variable];
+
+    public bool IsClipped(int variable) => Clips && !IsWhole(variable) && !IsFixed(variable);
+
+    /// <summary>The greatest useful standard deviation. Beyond it the samples fill the box evenly, and σ no longer learns that it is too large.</summary>
+    public double Widest(int variable) =>
+        Box.Upper[variable] - Box.Lower[variable] is var width && width == 0 ? double.PositiveInfinity : IsWhole(variable) ? (width + 1) / 4 : width / 3;
+
+    public void Confine(Span<double> point)
+    {
+        ReadOnlySpan<double> lower = Box.Lower, upper = Box.Upper, margins = Margins;
+        for (var i = 0; i < point.Length; i++)
+        {
+            if (point[i] < lower[i] + margins[i] || point[i] > upper[i] - margins[i])
+            {
+                point[i] = IsClipped(i) ? Math.Clamp(point[i], lower[i], upper[i]) : this[i].Image(point[i]);
+            }
+        }
+    }
+
+    public Vec Nearest(Vec point) => Box.Clip(point);
+
+    public Vec Image(Vec point)
+    {
+        var image = point.ToArray();
+        Confine(image);
+        return Vec.Own(image);
+    }
+
+    /// <summary>The inner point on the main branch that gives the nearest point of the box.</summary>
+    public Vec Unfolded(Vec point) => Preimage(Nearest(point), Nearest(point));
+
+    /// <summary>The inner point that gives this one and is nearest to the inner mean.</summary>
+    public Vec Preimage(Vec point, Vec mean) =>
+        Vec.Generate(point.Count, i => IsClipped(i) ? point[i] : IsFixed(i) ? mean[i] : this[i].Preimage(point[i], mean[i]));
+
+    /// <summary>The squared distance of the clipped variables from the box, in units of <paramref name="unit"/> times their scales.</summary>
+    public double Excess(ReadOnlySpan<double> point, Scaling scaling, double unit)
+    {
+        ReadOnlySpan<double> lower = Box.Lower, upper = Box.Upper;
+        var sum = 0.0;
+        for (var i = 0; i < point.Length; i++)
+        {
+            if ((point[i] < lower[i] || point[i] > upper[i]) && IsClipped(i))
+            {
+                var excess = (point[i] - Math.Clamp(point[i], lower[i], upper[i])) / (unit * scaling[i]);
+                sum += excess * excess;
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>The inner distribution as it looks from the box, to first order.</summary>
+    public Distribution Seen(Distribution inner)
+    {
+        var slopes = Vec.Generate(Margins.Count, i => IsFixed(i) ? 0 : IsClipped(i) ? 1 : this[i].Slope(inner.Mean[i], inner.Deviation(i)));
+        var seen = inner.Stretch(slopes.Map(slope => Math.Max(Math.Abs(slope), Setup.LeastScale))) with { Mean = Image(inner.Mean) };
+        return slopes.Any(slope => slope < 0) ? seen with { Shape = ShapeView.Mirrored(inner.Shape, slopes) } : seen;
+    }
+
+    private bool IsWhole(int variable) => Whole.Count > 0 && Whole[variable];
+}

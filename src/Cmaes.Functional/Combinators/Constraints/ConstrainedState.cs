@@ -1,0 +1,36 @@
+namespace Cmaes.Functional;
+
+internal sealed record ConstrainedState : ProblemState
+{
+    public ConstrainedState(ConstrainedStrategy strategy, RandomSource random)
+        : base(strategy, random, strategy.Inner.Start(random)) => Lagrangian = Lagrangian.Start(strategy.Constraints.Count);
+
+    /// <summary>The latest round's true values and violation, on average. Under noise they say how good the mean is.</summary>
+    public (double Value, double Violation) Standing { get; private init; } = (double.PositiveInfinity, double.PositiveInfinity);
+
+    private Lagrangian Lagrangian { get; init; }
+
+    private ConstrainedStrategy Recipe => (ConstrainedStrategy)Strategy;
+
+    protected override State Update(Population population)
+    {
+        var table = new ConstraintTable(Recipe.Constraints, population);
+        var lagrangian = Recipe.Handling == ConstraintHandling.Penalty ? Lagrangian : Lagrangian.After(table, Strategy.Dimension);
+        var values = Recipe.Handling == ConstraintHandling.Penalty ? table.Penalised() : lagrangian.Values(table);
+        var inner = Inner.Tell(population.WithValues(table.FailuresByViolation(values)).For(Inner.Ask()));
+        return this with
+        {
+            Inner = inner,
+            Lagrangian = inner.Restarts == Inner.Restarts ? lagrangian : Lagrangian.Start(Recipe.Constraints.Count),
+            Standing = (Moments.Of(population.Values).UpperLimit, Recipe.Violation(Vec.From(table.Moments.Select(g => g.Mean)))),
+        };
+    }
+
+    protected override Snapshot Save() => Snapshot.Empty.With("lagrangian", Lagrangian.Save()).With("value", Standing.Value).With("violation", Standing.Violation);
+
+    protected override State Restore(Snapshot saved) => this with
+    {
+        Lagrangian = Lagrangian.Restore(saved.GetChild("lagrangian"), Recipe.Constraints.Count),
+        Standing = (saved.GetNumber("value"), saved.GetNumber("violation")),
+    };
+}

@@ -1,0 +1,48 @@
+namespace Cmaes.Functional;
+
+/// <summary>A measured population's values, constraint by constraint.</summary>
+internal sealed class ConstraintTable
+{
+    public ConstraintTable(ValueList<Constraint> constraints, Population population)
+    {
+        Vec[] rows = [.. population.Constraints];
+        (Constraints, Values, Violations) = (constraints, population.Values, population.Violations);
+        Columns = [.. Enumerable.Range(0, constraints.Count).Select(i => Vec.Generate(rows.Length, k => rows[k][i]))];
+        Moments = [.. Columns.Select(column => Functional.Moments.Of(column))];
+    }
+
+    public ValueList<Constraint> Constraints { get; }
+
+    public Vec Values { get; }
+
+    public Vec Violations { get; }
+
+    public ValueList<Vec> Columns { get; }
+
+    public ValueList<Moments> Moments { get; }
+
+    public bool IsViolated(int constraint) => Array.Exists(Columns[constraint].Backing, value => value > 0);
+
+    /// <summary>
+    /// Eq. 66, with the feasible points' lower quartile as f_offset. Each violation is measured against that constraint's spread, and α is the spread of f.
+    /// </summary>
+    public Vec Penalised()
+    {
+        var feasible = Spread.Finite(Enumerable.Range(0, Values.Count).Where(k => Violations[k] == 0).Select(k => Values[k]));
+        var (offset, alpha) = (feasible.ElementAtOrDefault(feasible.Length / 4), Spread.Unit(feasible));
+        double Excess(int i, int k) => Constraints[i].Violation(Columns[i][k]) / (Moments[i].Deviation > 0 ? Moments[i].Deviation : 1);
+        double Squares(int k) => Enumerable.Range(0, Constraints.Count).Sum(i => Excess(i, k) * Excess(i, k));
+
+        // With no feasible point to set a scale, the plain violation at least keeps the generations comparable.
+        return feasible.Length == 0
+            ? Vec.Generate(Values.Count, k => Violations[k] == 0 ? Values[k] : Violations[k])
+            : Vec.Generate(Values.Count, k => Violations[k] == 0 ? Values[k] : Math.BitIncrement(offset + alpha * Squares(k)));
+    }
+
+    /// <summary>Where f fails outside the constraints, the violation still points the way in. Such points rank last, the least violation first.</summary>
+    public Vec FailuresByViolation(Vec ranked)
+    {
+        var distances = Vec.Generate(ranked.Count, k => double.IsPositiveInfinity(Ranks.Cost(ranked[k])) ? Violations[k] : 0);
+        return distances.AsSpan().ContainsAnyExcept(0.0) ? Spread.Behind(ranked, distances) : ranked;
+    }
+}

@@ -1,0 +1,51 @@
+namespace Cmaes.Functional;
+
+/// <summary>The function f + Σ (γ g + ω g²/2) + Offset that the inner strategy minimises.</summary>
+/// <param name="Multipliers">One for each constraint.</param>
+/// <param name="Offset">
+/// Makes up for the changes of the coefficients, which the criteria and the step-size rules that compare generations would take for progress or loss.
+/// </param>
+internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offset)
+{
+    // A larger offset, in spreads of the values, would round away their differences, so it is dropped.
+    private const double MostOffset = 1e6;
+
+    public static Lagrangian Start(int constraints) => new(new(new Multiplier[constraints]), 0);
+
+    public static Lagrangian Restore(Snapshot saved, int constraints)
+    {
+        var (gamma, omega, mean) = (saved.GetVec("gamma", constraints), saved.GetVec("omega", constraints), saved.GetVec("mean", constraints));
+        return new([.. Enumerable.Range(0, constraints).Select(i => new Multiplier(gamma[i], omega[i], mean[i]))], saved.GetNumber("offset"));
+    }
+
+    public Snapshot Save() => Snapshot.Empty
+        .With("gamma", Vec.From(Multipliers.Select(m => m.Gamma)))
+        .With("omega", Vec.From(Multipliers.Select(m => m.Omega)))
+        .With("mean", Vec.From(Multipliers.Select(m => m.Mean)))
+        .With("offset", Offset);
+
+    public Vec Values(ConstraintTable table)
+    {
+        var penalties = new double[table.Values.Count];
+        for (var i = 0; i < Multipliers.Count; i++)
+        {
+            var (multiplier, column, equality) = (Multipliers[i], table.Columns[i], table.Constraints[i].IsEquality);
+            for (var k = 0; k < penalties.Length; k++)
+            {
+                penalties[k] += multiplier.Penalty(column[k], equality);
+            }
+        }
+
+        return Vec.Generate(penalties.Length, k => table.Values[k] + (penalties[k] + Offset));
+    }
+
+    public Lagrangian After(ConstraintTable table, int n)
+    {
+        var f = Moments.Of(table.Values);
+        var spread = Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean)) is > 0 and var size ? size : 1;
+        var next = this with { Multipliers = [.. Multipliers.Select((m, i) => m.After(table.Moments[i], table.IsViolated(i), table.Constraints[i].IsEquality, spread, n))] };
+        var (before, after) = (Spread.Finite(Values(table)), Spread.Finite(next.Values(table)));
+        var offset = before.Length > 0 && after.Length > 0 ? Offset + (before[before.Length / 2] - after[after.Length / 2]) : 0;
+        return next with { Offset = Math.Abs(offset) <= MostOffset * Spread.Of(after) ? offset : 0 };
+    }
+}

@@ -1,0 +1,31 @@
+namespace Cmaes.Functional;
+
+/// <summary>The mean and standard deviation of the finite ones among some values. Without any, the mean is NaN.</summary>
+internal readonly record struct Moments(double Mean, double Deviation, int Count)
+{
+    /// <summary>A value that the true mean is very likely below; +∞ if there is no telling.</summary>
+    public double UpperLimit => Count > 1 ? Mean + 3 * Deviation / Math.Sqrt(Count) : double.PositiveInfinity;
+
+    public static Moments Of(ReadOnlySpan<double> values)
+    {
+        // Differences from one of the values are exact where they matter, and scaling them keeps the squares in range.
+        var (origin, size, count) = (double.NaN, 0.0, 0);
+        foreach (var value in values)
+        {
+            if (double.IsFinite(value))
+            {
+                origin = count++ == 0 ? value : origin;
+                size = Math.Max(size, Math.Abs(value / 2 - origin / 2));
+            }
+        }
+
+        var (sum, squares) = (0.0, 0.0);
+        foreach (var value in size > 0 ? values : [])
+        {
+            var offset = double.IsFinite(value) ? (value / 2 - origin / 2) / size : 0;
+            (sum, squares) = (sum + offset, squares + offset * offset);
+        }
+
+        return size > 0 ? new(origin + 2 * sum / count * size, 2 * Math.Sqrt((squares - sum * sum / count) / (count - 1)) * size, count) : new(origin, 0, count);
+    }
+}

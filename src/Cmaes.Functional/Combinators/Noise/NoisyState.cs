@@ -1,0 +1,64 @@
+using Cmaes.Functional.Numerics;
+
+namespace Cmaes.Functional;
+
+internal sealed record NoisyStrategy(Strategy Inner, int MostRepeats) : Combinator(Inner)
+{
+    public override string Name => "Noisy";
+
+    protected override Snapshot Settings => Snapshot.Empty.With("mostRepeats", MostRepeats);
+
+    public override State Start(RandomSource random) => new NoisyState(this, random);
+}
+
+internal sealed record NoisyState : ProblemState
+{
+    private const double Smoothing = 0.3;
+
+    public NoisyState(NoisyStrategy strategy, RandomSource random)
+        : base(strategy, random, strategy.Inner.Start(random))
+    {
+    }
+
+    /// <summary>A value that the latest round's true average is very likely below.</summary>
+    public double Standing { get; private init; } = double.PositiveInfinity;
+
+    /// <summary>How often each sample is evaluated, before rounding down.</summary>
+    private double Effort { get; init; } = 1;
+
+    /// <summary>The smoothed excess of the rank changes over what is tolerated.</summary>
+    private double Uncertainty { get; init; }
+
+    private int MostRepeats => ((NoisyStrategy)Strategy).MostRepeats;
+
+    private Repetition Plan => Repetition.Of(Inner.Ask().Count, (int)Effort);
+
+    protected override Samples Sample() => Inner.Ask().Pick(Plan.Indices);
+
+    protected override State Update(Population population)
+    {
+        var measured = Plan.Read(population, Inner.Ask());
+        var inner = Inner.Tell(measured.Averaged);
+        var next = this with { Inner = inner, Standing = Moments.Of(population.Values).UpperLimit };
+        return inner.Restarts != Inner.Restarts ? next with { Effort = 1, Uncertainty = 0 }
+            : RankChanges.Excess(measured.First, measured.Second) is { } excess ? next.Treated(Uncertainty + Smoothing * (excess - Uncertainty))
+            : next;
+    }
+
+    protected override Snapshot Save() => Snapshot.Empty.With("effort", Effort).With("uncertainty", Uncertainty).With("standing", Standing);
+
+    protected override State Restore(Snapshot saved) => this with
+    {
+        Effort = saved.GetNumber("effort") is var effort ? Require.That(effort, effort >= 1 && effort <= MostRepeats, "from 1 to mostRepeats") : 1,
+        Uncertainty = saved.GetNumber("uncertainty"),
+        Standing = saved.GetNumber("standing"),
+    };
+
+    private NoisyState Treated(double uncertainty)
+    {
+        var growth = 1 + 2.0 / (Strategy.Dimension + 10);
+        return uncertainty > 0
+            ? this with { Uncertainty = uncertainty, Effort = Math.Min(Effort * growth, MostRepeats), Inner = Inner.Stretch(1 + 2.0 / (Strategy.Dimension + 10)) }
+            : this with { Uncertainty = uncertainty, Effort = Math.Max(Effort * PortableMath.Pow(growth, -0.25), 1) };
+    }
+}
