@@ -18,9 +18,9 @@ foreach (var s in run.Where(s => s.Generation % 50 == 0))
 // Any old state can be forked. What if σ had been knocked off course in generation 100?
 CmaState fork = run.First(s => s.Generation == 100);
 var futures =
-    from factor in Vec.Of(1e-4, 1e-2, 1, 1e2)
+    from factor in Vec.Of(1e-6, 1e-3, 1, 10)
     let result = fork.Stretch(factor).Minimize(Rosenbrock, Stop.Target(1e-10))
-    select $"σ × {factor,-6}: {result.Best.Value:E1} after {result.Evaluations} evaluations";
+    select $"σ × {factor,-6}: {result.Best.Value:E1} after {result.Evaluations} evaluations ({result.Reason.Name})";
 Console.WriteLine($"\n{string.Join('\n', futures)}");
 
 static double Rosenbrock(ReadOnlySpan<double> x)

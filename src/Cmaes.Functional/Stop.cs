@@ -27,7 +27,7 @@ public abstract record Stop
 
     /// <summary>
     /// Holds when neither the best nor the median values have improved over the last 20% of the run (at least 120 + 30 n/λ generations and at most
-    /// 20,000). It is tested about ten times in that span.
+    /// 20,000). It is tested about ten times in that span, and not in the first min(8 n²/λ, 100 n) generations, in which C is still being learnt.
     /// </summary>
     public static Stop Stagnation { get; } = new StagnationRule();
 

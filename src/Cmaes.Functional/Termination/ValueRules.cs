@@ -43,6 +43,7 @@ internal sealed record StagnationRule : RunRule
         var gap = 1 << int.Log2(span / 8);
         return history.Count >= span
             && history.Count % gap == 0
+            && history.Count >= LearningTime(run.Strategy.Setup)
             && history.MedianOfBests(0, part) >= history.MedianOfBests(span - part, part)
             && history.MedianOfMedians(0, part) >= history.MedianOfMedians(span - part, part);
     }
@@ -51,6 +52,9 @@ internal sealed record StagnationRule : RunRule
         StopKind.Stagnation,
         Invariant($"Neither the best nor the median value improved in {Span(run, history)} generations. ") +
         "The objective may be noisy or rugged at this scale: try noise handling, a larger population or restarts.");
+
+    // Values can rise for long while C is first learnt. The tutorial's span alone ends a third of the runs on the 80-D discus.
+    private static double LearningTime(Setup setup) => setup.Dimension * Math.Min(8.0 * setup.Dimension / setup.PopulationSize, 100);
 
     private static int Span(State run, History history) => (int)Math.Clamp(history.Count / 5, LookBack(run, 120), History.Capacity);
 }

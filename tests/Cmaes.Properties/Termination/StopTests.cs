@@ -87,6 +87,12 @@ public class StopTests
     }
 
     [Fact]
+    public void The_long_climb_of_the_values_on_a_large_discus_is_no_stagnation() =>
+        Assert.All(
+            Enumerable.Range(0, 12).Select(seed => Cma.Cholesky(Vec.Filled(80, 3), 1).Minimize(Problems.Discus(80), Stop.Target(1), seed)),
+            result => Assert.Equal(StopKind.Target, result.Reason.Kind));
+
+    [Fact]
     public void Flat_fitness_grows_sigma_and_then_gives_up()
     {
         var last = Run(_ => 7, Stop.FlatFitness(10), StopKind.FlatFitness);
