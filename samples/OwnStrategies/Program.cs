@@ -2,7 +2,7 @@
 using Cmaes.Functional;
 using OwnStrategies;
 
-var setup = new Setup(mean: Vec.Filled(5, 3), sigma: 2) { PopulationSize = 40 };
+var setup = new Setup(mean: Vec.Filled(5, 1), sigma: 2) { PopulationSize = 40 };
 Strategy[] strategies = [new Emna(setup), new GradientSearch(setup), Cma.Full(setup.Mean, setup.Sigma).WithPopulationSize(40)];
 
 Console.WriteLine("The sphere, with IPOP restarts:");
