@@ -8,6 +8,9 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
 {
     public static Tally Empty { get; } = new(0, null, History.Empty);
 
+    /// <summary>The values told last, for those who watch a run. They shape nothing, so they are neither compared nor saved.</summary>
+    public Uncompared<Vec> Latest { get; private init; }
+
     public static Tally Restore(Snapshot saved, int dimension) => new(
         saved.GetInteger("evaluations", least: 0),
         saved.GetOptional("best", best => Candidate.Restore(best, dimension)),
@@ -16,7 +19,10 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
     public Tally After(Population told, State state) => new(
         Evaluations + told.Count,
         BetterOf(told, state.Strategy.Maximizes ? -1 : 1),
-        ReferenceEquals(state.Innermost, state) ? History.After(told, state.Distribution) : History);
+        ReferenceEquals(state.Innermost, state) ? History.After(told, state.Distribution) : History)
+    {
+        Latest = new(told.Values),
+    };
 
     public Snapshot Save() => Snapshot.Empty.With("evaluations", Evaluations).WithOptional("best", Best?.Save()).With("history", History.Save());
 

@@ -6,7 +6,8 @@ namespace Cmaes.Functional;
 /// <summary>What a sequence of states knows beyond its elements.</summary>
 /// <param name="Origin">The state before the first element, so that a budget can hold back the first round too; null after a foreign operator.</param>
 /// <param name="Rule">The rules that cut the sequence short, so that a result can name its reason.</param>
-internal sealed record Course(State? Origin, Stop Rule)
+/// <param name="TimeLimit">The time that the search is given, so that progress can tell what is left.</param>
+internal sealed record Course(State? Origin, Stop Rule, TimeLimit? TimeLimit = null)
 {
     private static readonly Course Unknown = new(null, Stop.Never);
 

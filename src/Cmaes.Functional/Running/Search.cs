@@ -16,7 +16,7 @@ public static class Search
     public static IEnumerable<TState> Evolve<TState>(
         this TState state, Evaluator evaluator, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default)
         where TState : State =>
-        new Evolution<TState>(new(Require.NotNull(state), Stop.Never), Evolution.Loop(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
+        new Evolution<TState>(new(Require.NotNull(state), Stop.Never, timeLimit), Evolution.Loop(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
 
     /// <inheritdoc cref="Evolve{TState}(TState, Evaluator, TimeLimit?, CancellationToken)"/>
     public static IEnumerable<TState> Evolve<TState>(
@@ -27,7 +27,8 @@ public static class Search
     public static IAsyncEnumerable<TState> EvolveAsync<TState>(
         this TState state, Evaluator evaluator, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default)
         where TState : State =>
-        new AsyncEvolution<TState>(new(Require.NotNull(state), Stop.Never), Evolution.LoopAsync(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
+        new AsyncEvolution<TState>(
+            new(Require.NotNull(state), Stop.Never, timeLimit), Evolution.LoopAsync(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
 
     /// <summary>Searches for the lowest value until the strategy has ended or <paramref name="stop"/> holds.</summary>
     /// <exception cref="ArgumentException">The budget is below one generation, or the strategy is maximizing.</exception>
@@ -61,13 +62,13 @@ public static class Search
     public static Result Minimize(
         this State state, Evaluator evaluator, Stop? stop = null,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Facing(state, maximizing: false).Evolve(evaluator, timeLimit, cancellationToken).Telling(progress).ToResult(stop);
+        Facing(state, maximizing: false).Evolve(evaluator, timeLimit, cancellationToken).Telling(progress, stop).ToResult(stop);
 
     /// <inheritdoc cref="Minimize(State, Objective, Stop?, IProgress{State}?, TimeLimit?, CancellationToken)"/>
     public static Task<Result> MinimizeAsync(
         this State state, Evaluator evaluator, Stop? stop = null,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Facing(state, maximizing: false).EvolveAsync(evaluator, timeLimit, cancellationToken).Telling(progress).ToResultAsync(stop, CancellationToken.None);
+        Facing(state, maximizing: false).EvolveAsync(evaluator, timeLimit, cancellationToken).Telling(progress, stop).ToResultAsync(stop, CancellationToken.None);
 
     /// <summary>Searches for the highest value. The result and <see cref="Stop.Target"/> keep the objective's own sign.</summary>
     /// <exception cref="ArgumentException">The budget is below one generation.</exception>
@@ -101,19 +102,19 @@ public static class Search
     public static Result Maximize(
         this State state, Evaluator evaluator, Stop? stop = null,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Facing(state, maximizing: true).Evolve(evaluator, timeLimit, cancellationToken).Telling(progress).ToResult(stop);
+        Facing(state, maximizing: true).Evolve(evaluator, timeLimit, cancellationToken).Telling(progress, stop).ToResult(stop);
 
     /// <inheritdoc cref="Maximize(State, Objective, Stop?, IProgress{State}?, TimeLimit?, CancellationToken)"/>
     public static Task<Result> MaximizeAsync(
         this State state, Evaluator evaluator, Stop? stop = null,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Facing(state, maximizing: true).EvolveAsync(evaluator, timeLimit, cancellationToken).Telling(progress).ToResultAsync(stop, CancellationToken.None);
+        Facing(state, maximizing: true).EvolveAsync(evaluator, timeLimit, cancellationToken).Telling(progress, stop).ToResultAsync(stop, CancellationToken.None);
 
-    private static IEnumerable<State> Telling(this IEnumerable<State> states, IProgress<State>? progress) =>
-        progress is null ? states : states.Observe(progress.Report);
+    private static IEnumerable<State> Telling(this IEnumerable<State> states, IProgress<State>? progress, Stop? stop) =>
+        progress is ConsoleProgress display ? states.Until(stop ?? Stop.Never).Report(display) : progress is null ? states : states.Observe(progress.Report);
 
-    private static IAsyncEnumerable<State> Telling(this IAsyncEnumerable<State> states, IProgress<State>? progress) =>
-        progress is null ? states : states.Observe(progress.Report);
+    private static IAsyncEnumerable<State> Telling(this IAsyncEnumerable<State> states, IProgress<State>? progress, Stop? stop) =>
+        progress is ConsoleProgress display ? states.Until(stop ?? Stop.Never).Report(display) : progress is null ? states : states.Observe(progress.Report);
 
     private static State Facing(State state, bool maximizing) =>
         Require.NotNull(state).Strategy.Maximizes == maximizing

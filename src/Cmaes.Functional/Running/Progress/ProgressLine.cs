@@ -1,0 +1,38 @@
+namespace Cmaes.Functional;
+
+/// <summary>A report as one line of text.</summary>
+internal static class ProgressLine
+{
+    /// <summary>The line in at most <paramref name="width"/> characters. A narrow one loses whole fields, the least needed first.</summary>
+    public static string Of(SearchProgress report, int width)
+    {
+        (int Need, string? Text)[] fields =
+        [
+            (1, Clock(report.Elapsed)),
+            (5, Invariant($"{report.Evaluations} evals")),
+            (6, Best(report)),
+            (3, Invariant($"sigma {report.Sigma:0.0e+0}")),
+            (0, report.AxisRatio < 1000 ? Invariant($"axis ratio {report.AxisRatio:0.#}") : Invariant($"axis ratio {report.AxisRatio:0.0e+0}")),
+            (2, report.Restarts > 0 ? Invariant($"restart {report.Restarts}") : null),
+            (4, Budget(report)),
+        ];
+        return Enumerable.Range(0, fields.Length + 1)
+            .Select(least => string.Join("  ", fields.Where(field => field.Need >= least).Select(field => field.Text).OfType<string>()))
+            .First(line => line.Length <= width);
+    }
+
+    private static string Best(SearchProgress report) =>
+        double.IsNaN(report.BestValue) ? "best none" : Invariant($"best {report.BestValue:g7}{(report.Violation == 0 ? "" : " (infeasible)")}");
+
+    // In the first second the pace is mostly the compiler's.
+    private static string? Budget(SearchProgress report) => report switch
+    {
+        { Spent: { } spent, Remaining: { } remaining, IsFinal: false, Elapsed.TotalSeconds: >= 1 } =>
+            Invariant($"{(int)(100 * spent)}%, {Clock(remaining)} left"),
+        { Spent: { } spent } => Invariant($"{Math.Round(100 * spent)}%"),
+        _ => null,
+    };
+
+    private static string Clock(TimeSpan time) =>
+        time.Days > 0 ? Invariant($"{time.Days}d {time:hh\\:mm}") : time.Hours > 0 ? Invariant($"{time:h\\:mm\\:ss}") : Invariant($"{time:m\\:ss}");
+}
