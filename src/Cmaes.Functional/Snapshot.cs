@@ -78,6 +78,9 @@ public sealed record Snapshot
     /// <inheritdoc/>
     public override string ToString() => $"{{ {string.Join(", ", Fields.Select(field => Invariant($"{field.Name} = {field.Value}")))} }}";
 
+    /// <summary>The snapshot of fields whose names are distinct and whose values are of the kinds above.</summary>
+    internal static Snapshot Of(IEnumerable<(string Name, object Value)> fields) => new() { Fields = [.. fields] };
+
     /// <summary>Adds a part that may be absent, as a list of at most one.</summary>
     internal Snapshot WithOptional(string name, Snapshot? value) => With(name, value is null ? Enumerable.Empty<Snapshot>() : [value]);
 

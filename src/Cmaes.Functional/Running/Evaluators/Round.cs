@@ -71,14 +71,15 @@ internal sealed class Round
     {
         lock (gate)
         {
-            if (!closed && failure is null && !finished.Has(index) && !caller.IsCancellationRequested)
+            if (closed || failure is not null || finished.Has(index) || caller.IsCancellationRequested)
             {
-                failure = (index, Require.NotNull(error));
-
-                // The token's callbacks run elsewhere, not under this lock.
-                _ = rest.CancelAsync();
+                return;
             }
+
+            failure = (index, Require.NotNull(error));
         }
+
+        rest.CancelUnlessOver();
     }
 }
 
@@ -93,4 +94,17 @@ internal static class Cancellation
 {
     /// <summary>Whether this is the answer to our own request, rather than, say, the timeout of an objective's HTTP call.</summary>
     public static bool IsCancellationOf(this Exception error, CancellationToken token) => error is OperationCanceledException && token.IsCancellationRequested;
+
+    /// <summary>Cancels at once, so that the caller starts nothing more. The token's callbacks run on this thread, so hold no lock.</summary>
+    public static void CancelUnlessOver(this CancellationTokenSource source)
+    {
+        try
+        {
+            source.Cancel();
+        }
+        catch (ObjectDisposedException)
+        {
+            // The round has ended on another thread.
+        }
+    }
 }

@@ -1,0 +1,72 @@
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace Cmaes.Functional;
+
+/// <summary>What checkpoints and journals have in common.</summary>
+internal static class Stored
+{
+    /// <summary>Rises with every release that changes the bits of a seeded run, which is whenever the pinned digests change.</summary>
+    public const int NumericsVersion = 1;
+
+    /// <summary>The result, or what is wrong with the file.</summary>
+    /// <param name="failure">The sentence that the cause is to follow.</param>
+    /// <param name="read">What reads the file.</param>
+    public static Fin<T> Attempt<T>(string failure, Func<T> read)
+    {
+        try
+        {
+            return Fin<T>.Succ(read());
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            var fault = error switch
+            {
+                StorageException known => known.Fault,
+                FileNotFoundException or DirectoryNotFoundException => StorageFault.NotFound,
+                _ => StorageFault.Inaccessible,
+            };
+            return Fin<T>.Fail(Error.New((int)fault, $"{failure} {error.Message}"));
+        }
+    }
+
+    public static StorageException Newer(long version, int known) => new(
+        StorageFault.NewerVersion, Invariant($"It has a newer format version: {version}, and this release reads up to {known}. Update Cmaes.Functional."));
+
+    /// <summary>
+    /// The snapshot as this release should compare it. Other numerics may derive other weights and rates from the same strategy,
+    /// and that must not lock a file out, so its record of them is dropped.
+    /// </summary>
+    public static Snapshot Comparable(Snapshot snapshot, long numerics) => numerics == NumericsVersion ? snapshot : WithoutParameters(snapshot, "");
+
+    /// <summary>Throws unless the stored "strategy" is this one.</summary>
+    public static void RequireStrategy(Snapshot stored, Strategy strategy)
+    {
+        try
+        {
+            strategy.RequireSameAs(stored.GetChild("strategy"));
+        }
+        catch (InvalidDataException other)
+        {
+            throw new StorageException(StorageFault.OtherSearch, other.Message, other);
+        }
+    }
+
+    /// <summary>Throws unless the stored "random" is this one.</summary>
+    public static void RequireSeed(Snapshot stored, RandomSource random)
+    {
+        if (RandomOf(stored) != random)
+        {
+            throw new StorageException(StorageFault.OtherSearch, "It was saved from another seed. Give the seed that made it, or use another file.");
+        }
+    }
+
+    public static RandomSource RandomOf(Snapshot stored) => new() { Key = (ulong)stored.GetInteger("random") };
+
+    /// <summary>The file that a path stands for, so that a link is neither replaced nor locked in its stead.</summary>
+    public static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path);
+
+    private static Snapshot WithoutParameters(Snapshot snapshot, string name) => Snapshot.Of(snapshot.Fields
+        .Where(field => (name, field.Name) is not ("settings", "parameters"))
+        .Select(field => field.Value is Snapshot child ? (field.Name, WithoutParameters(child, field.Name)) : field));
+}
