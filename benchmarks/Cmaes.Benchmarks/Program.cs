@@ -8,6 +8,8 @@ Command[] commands =
     new("counts", "evaluations to 1e-10 beside pycma's, and restarts on Rastrigin", CountsCommand.Run),
     new("large-scale", "the experiments of the limited-memory paper", LargeScaleCommand.Run),
     new("footprint", "time and peak memory of one large run", MemoryProbe.Run),
+    new("parallel", "the speed-up of a parallel evaluator on a CPU-bound objective", ParallelCommand.Run),
+    new("storage", "the time and size of checkpoints and journal records", StorageCommand.Run),
     new("coco", "the share of targets reached on a suite of COCO", CocoCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
 ];

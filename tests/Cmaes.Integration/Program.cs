@@ -1,6 +1,7 @@
 // What this assembly does when a test starts it through ChildProcess. Each role has a line.
 var roles = new Dictionary<string, Func<string[], Task<int>>>
 {
+    ["resume"] = Cmaes.Integration.CrashTests.Child,
 };
 
 if (args is [var role, .. var rest] && roles.TryGetValue(role, out var play))
