@@ -3,6 +3,9 @@ namespace Cmaes.Functional;
 /// <summary>Arrays that are about to be filled, and the check that one fits at all.</summary>
 internal static class Buffers
 {
+    /// <summary>Longer arrays go to the large-object heap, where a fresh one costs page faults: more than making normal numbers again.</summary>
+    public const int LongestCheap = 10_000;
+
     private const long AlwaysFits = 1 << 22;
 
     /// <summary>An array whose every element the caller will write.</summary>

@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace Cmaes.Functional;
 
-/// <summary>Working memory for one <c>using</c> block: the given stack space if it is enough, else a pooled array.</summary>
+/// <summary>Working memory for one <c>using</c> block: the given space, on the stack or elsewhere, if it is enough, else a pooled array.</summary>
 internal readonly ref struct Workspace
 {
     /// <summary>How many doubles are worth putting on the stack.</summary>

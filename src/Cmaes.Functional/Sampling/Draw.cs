@@ -19,16 +19,29 @@ internal abstract class Draw(Distribution distribution, Variates variates) : Poi
     /// <summary>Eq. 40, for consecutive steps. <paramref name="points"/> may be <paramref name="steps"/> itself.</summary>
     protected void Place(ReadOnlySpan<double> steps, int count, Span<double> points)
     {
-        var (mean, sigma, scaling, n) = (Distribution.Mean, Distribution.Sigma, Distribution.Scaling, Dimension);
-        if (scaling.IsUnit)
+        if (Distribution.Scaling.IsUnit)
         {
-            Vectors.AddScaledRows(mean, sigma, steps, count, points);
+            Vectors.AddScaledRows(Distribution.Mean, Distribution.Sigma, steps, count, points);
             return;
         }
 
         for (var k = 0; k < count; k++)
         {
-            Vectors.AddScaledProduct(mean, sigma, scaling.Stored, steps.Slice(k * n, n), points.Slice(k * n, n));
+            PlacePart(steps.Slice(k * Dimension, Dimension), 0, points.Slice(k * Dimension, Dimension));
+        }
+    }
+
+    /// <summary>Eq. 40, for the variables of one step from <paramref name="offset"/> on.</summary>
+    protected void PlacePart(ReadOnlySpan<double> step, int offset, Span<double> point)
+    {
+        var mean = Distribution.Mean.AsSpan().Slice(offset, step.Length);
+        if (Distribution.Scaling.IsUnit)
+        {
+            Vectors.AddScaled(mean, Distribution.Sigma, step, point);
+        }
+        else
+        {
+            Vectors.AddScaledProduct(mean, Distribution.Sigma, Distribution.Scaling.Stored.AsSpan().Slice(offset, step.Length), step, point);
         }
     }
 }

@@ -7,19 +7,31 @@ namespace Cmaes.Functional;
 internal sealed class StoredDraw : Draw
 {
     private readonly IStepMap map;
-    private readonly double[] z;
+    private readonly double[]? kept;
     private readonly double[] y;
 
     public StoredDraw(Distribution distribution, Variates variates, IStepMap map, int threads)
         : base(distribution, variates)
     {
-        (this.map, z, y) = (map, Buffers.Fresh(checked(Count * Dimension)), Buffers.Fresh(Count * Dimension));
+        (this.map, y) = (map, Buffers.Fresh(checked(Count * Dimension)));
+        kept = y.Length <= Buffers.LongestCheap ? Buffers.Fresh(y.Length) : null;
+        using var room = new Workspace(y.Length, kept);
+        var z = room.Span;
         variates.Fill(0, Count, z); // eq. 38
         map.Apply(z, y, Count, threads); // eq. 39
     }
 
-    /// <summary>Every z, row-major.</summary>
-    public ReadOnlySpan<double> Z => z;
+    /// <summary>Every z, row-major, for one <c>using</c> block and for reading only. A large generation's are made again.</summary>
+    public Workspace Z()
+    {
+        var room = new Workspace(y.Length, kept);
+        if (kept is null)
+        {
+            Variates.Fill(0, Count, room.Span);
+        }
+
+        return room;
+    }
 
     public override void Fill(int first, int count, Span<double> points) => Place(y.AsSpan(first * Dimension, count * Dimension), count, points);
 
@@ -27,14 +39,15 @@ internal sealed class StoredDraw : Draw
     public override Selection Select(Vec weights)
     {
         using var positive = new Workspace(Count, stackalloc double[128]);
+        using var z = Z();
         var active = Buffers.Fresh(Count);
-        Vectors.RowSquaredNorms(z, Count, Dimension, active);
+        Vectors.RowSquaredNorms(z.Span, Count, Dimension, active);
         for (var k = 0; k < Count; k++)
         {
             (positive.Span[k], active[k]) = (Math.Max(weights[k], 0), Active(weights[k], active[k]));
         }
 
-        return new(VecAlgebra.SumOfRows(positive.Span, y, Dimension), map.Isotropic(VecAlgebra.SumOfRows(positive.Span, z, Dimension)))
+        return new(VecAlgebra.SumOfRows(positive.Span, y, Dimension), map.Isotropic(VecAlgebra.SumOfRows(positive.Span, z.Span, Dimension)))
         {
             Steps = Vec.Own(y),
             ActiveWeights = Vec.Own(active),

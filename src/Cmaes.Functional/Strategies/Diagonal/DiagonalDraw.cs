@@ -3,53 +3,69 @@ using Cmaes.Functional.Numerics;
 
 namespace Cmaes.Functional;
 
-/// <summary>A generation with y = d ⊙ z, or y = z if there are no deviations d. A large one makes each z again when it is needed, which beats storing it.</summary>
+/// <summary>
+/// A generation with y = d ⊙ z, or y = z if there are no deviations d. It keeps the vectors z while arrays for them are cheap,
+/// and otherwise makes them again, in chunks that stay in the first-level cache.
+/// </summary>
 internal sealed class DiagonalDraw : Draw
 {
-    // Larger arrays go to the large-object heap, where a fresh one costs more than its normal numbers.
-    private const int MostStored = 10_000;
+    private const int MostKept = 1 << 19;
+    private const int Chunk = 1024;
 
     private readonly Vec deviations;
-    private readonly double[]? stored;
+    private readonly double[][]? kept;
+    private readonly int rowsPerArray;
 
     public DiagonalDraw(Distribution distribution, Variates variates, Vec deviations)
         : base(distribution, variates)
     {
-        this.deviations = deviations;
-        if ((long)Count * Dimension <= MostStored)
+        (this.deviations, rowsPerArray) = (deviations, Buffers.LongestCheap / Dimension);
+        if (rowsPerArray > 0 && (long)Count * Dimension <= MostKept)
         {
-            stored = Buffers.Fresh(Count * Dimension);
-            variates.Fill(0, Count, stored);
+            kept = new double[(Count - 1) / rowsPerArray + 1][];
+            for (var i = 0; i < kept.Length; i++)
+            {
+                var rows = Math.Min(rowsPerArray, Count - i * rowsPerArray);
+                variates.Fill(i * rowsPerArray, rows, kept[i] = Buffers.Fresh(rows * Dimension));
+            }
         }
     }
 
     public override void Fill(int first, int count, Span<double> points)
     {
-        var steps = Read(first, count, points);
-        if (deviations.Count > 0)
+        for (var k = 0; k < count; k++)
         {
-            for (var k = 0; k < count; k++)
+            for (var offset = 0; offset < Dimension; offset += Chunk)
             {
-                Vectors.Multiply(deviations, steps.Slice(k * Dimension, Dimension), points.Slice(k * Dimension, Dimension));
+                var x = points.Slice(k * Dimension + offset, Math.Min(Chunk, Dimension - offset));
+                var step = Read(first + k, offset, x);
+                if (deviations.Count > 0)
+                {
+                    Vectors.Multiply(deviations.AsSpan().Slice(offset, x.Length), step, x);
+                    step = x;
+                }
+
+                PlacePart(step, offset, x);
             }
-
-            steps = points;
         }
-
-        Place(steps, count, points);
     }
 
     [SkipLocalsInit]
     public override Selection Select(Vec weights)
     {
         var (sum, squares) = (new double[Dimension], new double[Dimension]);
-        using var scratch = new Workspace(Dimension, stackalloc double[Workspace.StackLength]);
-        for (var k = 0; k < Count; k++)
+        var active = Vec.Generate(Count, k => weights[k] < 0 ? Active(weights[k], SquaredLength(k)) : weights[k]);
+        Span<double> room = stackalloc double[Chunk];
+        for (var offset = 0; offset < Dimension; offset += Chunk)
         {
-            if (weights[k] is var weight && weight != 0)
+            var length = Math.Min(Chunk, Dimension - offset);
+            for (var k = 0; k < Count; k++)
             {
-                var z = Read(k, 1, scratch.Span);
-                Vectors.AccumulateMoments(z, Math.Max(weight, 0), sum, weight > 0 ? weight : Active(weight, Vectors.SquaredNorm(z)), squares);
+                if (weights[k] != 0)
+                {
+                    var z = Read(k, offset, room[..length]);
+                    Vectors.AccumulateMoments(z, Math.Max(weights[k], 0), sum.AsSpan(offset, length), active[k], squares.AsSpan(offset, length));
+                }
             }
         }
 
@@ -57,14 +73,28 @@ internal sealed class DiagonalDraw : Draw
         return new(deviations.Count > 0 ? mean.Times(deviations) : mean, mean) { Squares = Vec.Own(squares) };
     }
 
-    private ReadOnlySpan<double> Read(int first, int count, Span<double> room)
+    // Above 10,000 dimensions a random ‖z‖² is n to within 1.5%, which is not worth making z a third time.
+    private double SquaredLength(int index)
     {
-        if (stored is not null)
+        if (rowsPerArray == 0 && !Variates.IsGiven(index))
         {
-            return stored.AsSpan(first * Dimension, count * Dimension);
+            return Dimension;
         }
 
-        Variates.Fill(first, count, room);
+        using var room = new Workspace(kept is null ? Dimension : 0);
+        return Vectors.SquaredNorm(kept is null ? Read(index, 0, room.Span) : Kept(index));
+    }
+
+    private ReadOnlySpan<double> Kept(int index) => kept![index / rowsPerArray].AsSpan(index % rowsPerArray * Dimension, Dimension);
+
+    private ReadOnlySpan<double> Read(int index, int offset, Span<double> room)
+    {
+        if (kept is not null)
+        {
+            return Kept(index).Slice(offset, room.Length);
+        }
+
+        Variates.FillPart(index, offset, room);
         return room;
     }
 }

@@ -21,11 +21,12 @@ internal sealed class DecodedDraw(Distribution distribution, Variates variates, 
     private Vec Squares(Vec activeWeights)
     {
         var (n, length) = (Dimension, Count * Dimension);
+        using var z = correlated.Z();
         using var shrunk = new Workspace(length, stackalloc double[Workspace.StackLength]);
         using var turned = new Workspace(length, stackalloc double[Workspace.StackLength]);
         for (var k = 0; k < Count; k++)
         {
-            Vectors.Divide(correlated.Z.Slice(k * n, n), root.Lengths, shrunk.Span.Slice(k * n, n));
+            Vectors.Divide(z.Span.Slice(k * n, n), root.Lengths, shrunk.Span.Slice(k * n, n));
         }
 
         root.Apply(shrunk.Span, turned.Span, Count, threads);
