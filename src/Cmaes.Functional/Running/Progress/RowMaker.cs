@@ -54,6 +54,7 @@ internal static class RowMaker
         {
             IsotropicShape or DenseShape { Factor: EigenFactor } => 0,
             DiagonalShape => Math.Min(n, 2000),
+            LimitedMemoryShape { Stored.Count: var m } => 16 + (double)m * m * m / n,
             _ => n * n,
         };
         return OperationsEarned * evaluationsSince >= costPerVariable ? Thinned(distribution.AxisLengths()) : default(Vec?);
