@@ -27,9 +27,10 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
     /// <summary>The zero-based run of the state that asked, which is its <see cref="State.Restarts"/>; 0 if none did.</summary>
     public int Run => Asker?.Restarts ?? 0;
 
-    internal PointSource Source { get; }
+    /// <summary>The state that asked, from which a search can go on if an evaluator has to give up; null if none did.</summary>
+    public State? Asker { get; }
 
-    internal State? Asker { get; }
+    internal PointSource Source { get; }
 
     /// <summary>The places where other points stand instead of the asker's own.</summary>
     internal ValueList<Replacement> Replacements { get; }
