@@ -22,6 +22,8 @@ internal sealed class ChildProcess : IDisposable
         errors = process.StandardError.ReadToEndAsync();
     }
 
+    public int Id => process.Id;
+
     /// <summary>The next line of its output; null once it has ended.</summary>
     public Task<string?> ReadLineAsync() => process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
 

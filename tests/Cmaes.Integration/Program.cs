@@ -2,6 +2,8 @@
 var roles = new Dictionary<string, Func<string[], Task<int>>>
 {
     ["resume"] = Cmaes.Integration.CrashTests.Child,
+    ["cluster-efficiency"] = Cmaes.Integration.Cluster.Efficiency.Play,
+    ["cluster-worker"] = Cmaes.Integration.Cluster.WorkerProcess.Play,
 };
 
 if (args is [var role, .. var rest] && roles.TryGetValue(role, out var play))

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using static System.FormattableString;
+
+namespace Cmaes.Integration.Cluster;
+
+/// <summary>
+/// The benchmark of docs/clusters.md: <c>dotnet run -c Release --project tests/Cmaes.Integration -- cluster-efficiency</c>.
+/// Efficiency is the waiting that the objective asks for, over the slots times the wall time of the whole search, its first round included.
+/// </summary>
+internal static class Efficiency
+{
+    private const int Workers = 4;
+    private const double Goal = 0.85;
+
+    private static readonly (string Name, Func<double, int> Milliseconds)[] Waits =
+    [
+        ("50 ms", _ => 50),
+        ("10 to 90 ms", x => 10 + (int)((ulong)BitConverter.DoubleToInt64Bits(x) % 81)),
+    ];
+
+    public static ISiloBuilder AddObjectives(ISiloBuilder silo) => Waits.Aggregate(silo, (builder, wait) => builder.AddObjective(wait.Name, x =>
+    {
+        Thread.Sleep(wait.Milliseconds(x[0]));
+        return Loopback.Bowl(x);
+    }));
+
+    public static async Task<int> Play(string[] args)
+    {
+        Console.WriteLine("| worker processes × slots | wait | λ | generations | seconds | efficiency |\n| --- | --- | --- | --- | --- | --- |");
+        double[] even = [await Measure(slots: 1, population: 16, generations: 25), await Measure(slots: 8, population: 128, generations: 25)];
+        return even.Min() >= Goal ? 0 : 1;
+    }
+
+    /// <summary>Prints a row for each kind of wait, and gives the efficiency of the even one.</summary>
+    private static async Task<double> Measure(int slots, int population, int generations)
+    {
+        var (primary, gateway) = (Loopback.FreePort(), Loopback.FreePort());
+        var coordinator = await Loopback.StartSilo(primary, primary, _ => { }, gateway);
+        var (workers, figures) = (new List<ChildProcess>(), new List<double>());
+        try
+        {
+            while (workers.Count < Workers)
+            {
+                workers.Add(await WorkerProcess.StartAsync($"{primary}", slots));
+            }
+
+            foreach (var (name, milliseconds) in Waits)
+            {
+                var (start, stop, asked) = (Cma.Full(Vec.Filled(10, 2), 1).WithPopulationSize(population).Start(), Stop.Generations(generations), 0.0);
+                var clock = Stopwatch.StartNew();
+                var result = await start.MinimizeAsync(coordinator.Grains().GetEvaluator(name), stop);
+                var seconds = clock.Elapsed.TotalSeconds;
+                Assert.Equal(result.State, start.Minimize(Counted, stop).State);
+                figures.Add(asked / (Workers * slots * seconds));
+                Console.WriteLine(Invariant($"| {Workers} × {slots} | {name} | {population} | {generations} | {seconds:F2} | {100 * figures[^1]:F1}% |"));
+
+                double Counted(ReadOnlySpan<double> x)
+                {
+                    asked += milliseconds(x[0]) / 1000.0;
+                    return Loopback.Bowl(x);
+                }
+            }
+
+            return figures[0];
+        }
+        finally
+        {
+            workers.ForEach(worker => worker.Dispose());
+            await Loopback.Drop(coordinator);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.NetworkInformation;
+using System.Runtime.CompilerServices;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
+using Orleans.Configuration;
+using static Cmaes.Integration.Cluster.Loopback;
+
+namespace Cmaes.Integration.Cluster;
+
+/// <summary>Two silos in this process, with more slots than it has cores, and a client that reaches them over TCP.</summary>
+public sealed class TwoSilos : IAsyncLifetime
+{
+    public const int Slots = 4;
+
+    private readonly List<IHost> hosts = [];
+
+    /// <summary>What the objective "scripted" does. The tests of a class run one at a time.</summary>
+    public Simulation Script { get; set; } = _ => default;
+
+    public Func<Vec, CancellationToken, Task<double>> AsyncScript { get; set; } = (_, _) => Task.FromResult(0.0);
+
+    public IGrainFactory Client => hosts[0].Grains();
+
+    private int Primary { get; } = FreePort();
+
+    public async Task InitializeAsync()
+    {
+        var gateway = FreePort();
+        hosts.Insert(0, await StartSilo(Primary, Primary, Offer, gateway));
+        hosts.Insert(0, await StartSilo(Primary, FreePort(), Offer));
+        hosts.Insert(0, await new HostBuilder().UseOrleansClient(client => client.UseLocalhostClustering(gateway)).StartAsync());
+
+        void Offer(ISiloBuilder silo) =>
+            silo.AddObjective("bowl", Bowl).AddObjective("scripted", x => Script(x)).AddObjective("async", (x, token) => AsyncScript(x, token)).WithEvaluationSlots(Slots);
+    }
+
+    public Task<IHost> Join(Action<ISiloBuilder> configure) => StartSilo(Primary, FreePort(), configure);
+
+    public Task DisposeAsync() => Drop(hosts);
+}
+
+[Collection(nameof(Cluster))]
+public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
+{
+    [Fact]
+    public async Task Searches_that_share_the_workers_each_get_the_serial_bits()
+    {
+        var results = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Search("bowl", 20)));
+        Assert.All(results, result => AssertSerialBits(result, 20));
+    }
+
+    [Fact]
+    public async Task Any_number_arrives_with_its_bits_and_constraints_travel_too()
+    {
+        double[] odd = [-0.0, double.Epsilon, double.NegativeInfinity, BitConverter.Int64BitsToDouble(0x7FF8_0000_0000_1234), 0.1];
+        cluster.Script = x => new(odd[(int)x[0]], [x[1], -1]);
+        var told = await Samples.From(odd.Select((_, k) => Vec.Of(k, 1.0 / 3))).EvaluateAsync(cluster.Client.GetEvaluator("scripted")).WaitAsync(Eventually);
+
+        Assert.Equal(odd.Select(BitConverter.DoubleToInt64Bits), told.Values.Select(BitConverter.DoubleToInt64Bits));
+        Assert.Equal(Enumerable.Repeat(Vec.Of(1.0 / 3, -1), odd.Length), told.Constraints);
+    }
+
+    [Fact]
+    public async Task Every_slot_is_busy_at_once_and_none_takes_a_thread_of_the_pool()
+    {
+        using var all = new Barrier(2 * TwoSilos.Slots);
+        cluster.Script = x => new(!Thread.CurrentThread.IsThreadPoolThread && all.SignalAndWait(Eventually) ? Bowl(x) : throw new TimeoutException());
+        AssertSerialBits(await Search("scripted", 1), 1);
+    }
+
+    [Fact]
+    public async Task The_objective_s_exception_arrives_with_its_type_message_and_trace()
+    {
+        var bad = Start.Ask()[3];
+        cluster.Script = x => x.SequenceEqual(bad) ? Diverge() : new(Bowl(x));
+        var error = await Assert.ThrowsAsync<EvaluationException>(() => Search("scripted", 5));
+
+        var remote = Assert.IsType<RemoteObjectiveException>(error.InnerException);
+        Assert.Equal((bad, Start, "System.ArithmeticException"), (error.Point, error.State, remote.TypeName));
+        Assert.Matches(@"ArithmeticException on the worker at 127\.0\.0\.1:\d+: The solver diverged", error.Message);
+        Assert.Contains(nameof(Diverge), error.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Retries_work_around_the_cluster()
+    {
+        var tried = new ConcurrentDictionary<Vec, bool>();
+        cluster.Script = x => tried.TryAdd(Vec.Of(x), true) ? Diverge() : new(Bowl(x));
+        AssertSerialBits(await Start.MinimizeAsync(cluster.Client.GetEvaluator("scripted").WithRetries(1), Stop.Generations(3)).WaitAsync(Eventually), 3);
+    }
+
+    [Fact]
+    public async Task An_unknown_name_is_told_the_known_ones()
+    {
+        var evaluator = cluster.Client.GetEvaluator("Bowl", patience: TimeSpan.FromSeconds(2));
+        var error = await Assert.ThrowsAsync<ClusterException>(() => Start.MinimizeAsync(evaluator).WaitAsync(Eventually));
+        Assert.StartsWith("No worker offers the objective 'Bowl'. The workers offer 'async', 'bowl', 'scripted'.", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Cancelling_ends_the_search_and_reaches_the_objective()
+    {
+        var (began, told) = (new TaskCompletionSource(), new TaskCompletionSource());
+        cluster.AsyncScript = async (_, token) =>
+        {
+            began.TrySetResult();
+            await Task.Delay(Timeout.Infinite, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            told.TrySetResult();
+            return 0;
+        };
+        using var cancel = new CancellationTokenSource();
+        var search = Start.MinimizeAsync(cluster.Client.GetEvaluator("async", patience: TimeSpan.FromHours(1)), cancellationToken: cancel.Token);
+        await began.Task.WaitAsync(Eventually);
+        await cancel.CancelAsync();
+
+        var result = await search.WaitAsync(Eventually);
+        Assert.Equal((StopKind.Cancelled, 0), (result.Reason.Kind, result.Evaluations));
+        await told.Task.WaitAsync(Eventually);
+    }
+
+    [Fact]
+    public async Task A_search_waits_for_a_worker_that_joins_later()
+    {
+        var search = Start.MinimizeAsync(cluster.Client.GetEvaluator("late", patience: Eventually), Stop.Generations(3));
+        using var late = await cluster.Join(silo => silo.AddObjective("late", Bowl));
+        AssertSerialBits(await search.WaitAsync(Eventually), 3);
+        await late.StopAsync();
+    }
+
+    [Fact]
+    public async Task A_worker_that_is_given_no_address_listens_on_loopback_only()
+    {
+        var (port, gateway) = (FreePort(), FreePort());
+        var host = new HostBuilder().UseOrleans(silo => silo
+            .UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, port))
+            .Configure<EndpointOptions>(endpoints => (endpoints.SiloPort, endpoints.GatewayPort) = (port, gateway))
+            .AddObjective("bowl", Bowl)).Build();
+        Assert.Equal(IPAddress.Loopback, host.Services.GetRequiredService<IOptions<EndpointOptions>>().Value.AdvertisedIPAddress);
+        await host.StartAsync();
+        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port == port || listener.Port == gateway).ToArray();
+        await Drop(host);
+
+        Assert.Equal([IPAddress.Loopback, IPAddress.Loopback], listeners.Select(listener => listener.Address));
+    }
+
+    [Fact]
+    public void Wrong_arguments_are_named()
+    {
+        static string? Refused(Action<ISiloBuilder> configure) => Assert.ThrowsAny<ArgumentException>(() => new HostBuilder().UseOrleans(configure).Build()).ParamName;
+        Assert.Equal("name", Refused(silo => silo.AddObjective("a", Bowl).AddObjective("a", Bowl)));
+        Assert.Equal("name", Refused(silo => silo.AddObjective(" ", Bowl)));
+        Assert.Equal("slots", Refused(silo => silo.WithEvaluationSlots(0)));
+        Assert.Equal("patience", Assert.ThrowsAny<ArgumentException>(() => cluster.Client.GetEvaluator("a", patience: TimeSpan.Zero)).ParamName);
+        Assert.Equal("workerWait", Assert.ThrowsAny<ArgumentException>(() => cluster.Client.GetEvaluator("a", workerWait: TimeSpan.Zero)).ParamName);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Outcome Diverge() => throw new ArithmeticException("The solver diverged.");
+
+    private Task<Result> Search(string objective, int generations) =>
+        Start.MinimizeAsync(cluster.Client.GetEvaluator(objective), Stop.Generations(generations)).WaitAsync(Eventually);
+}
