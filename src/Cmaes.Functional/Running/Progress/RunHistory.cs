@@ -64,7 +64,7 @@ public sealed class RunHistory : IProgress<State>
     public bool IsMaximizing => layout?.Maximizes ?? false;
 
     /// <summary>Reads a file that <see cref="SaveCsv"/> wrote, in this release or an earlier one. The history can be plotted, or recorded into further.</summary>
-    /// <returns>The history, or an error that says what is wrong with the file.</returns>
+    /// <returns>The history, or an error that says what is wrong with the file. Its code is a <see cref="StorageFault"/>.</returns>
     public static Fin<RunHistory> LoadCsv(string path) => HistoryFile.Load(path);
 
     /// <summary>Adds the next state, for a loop of your own. Where a generation takes several rounds, its last state makes the row.</summary>

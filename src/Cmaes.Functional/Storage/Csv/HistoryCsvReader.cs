@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Cmaes.Functional;
 
-/// <summary>Reads what <see cref="HistoryCsv"/> wrote. Every fault is an <see cref="InvalidDataException"/> that names its line.</summary>
+/// <summary>Reads what <see cref="HistoryCsv"/> wrote. Every fault is a <see cref="StorageException"/> that names its line.</summary>
 internal static partial class HistoryCsvReader
 {
     public static RunHistory Read(IEnumerable<string> text)
@@ -12,7 +12,7 @@ internal static partial class HistoryCsvReader
         Line[] lines = [.. text.Select((line, k) => (Text: line, Number: k + 1)).Where(line => line.Text.Length > 0).Select(line => Line.Of(line.Text, line.Number))];
         if (lines is not [{ Cells: ["format", ..] } header, .. var body])
         {
-            throw new InvalidDataException("It does not begin with the column 'format' and a comma. Load the file as SaveCsv wrote it.");
+            throw new StorageException(StorageFault.Corrupt, "It does not begin with the column 'format' and a comma. Load the file as SaveCsv wrote it.");
         }
 
         var layout = body.Length > 0 ? Layout(header, body[0]) : null;
@@ -24,9 +24,9 @@ internal static partial class HistoryCsvReader
 
     private static HistoryLayout Layout(Line header, Line first)
     {
-        if (first.Get<int>(0) is not HistoryCsv.Format and var format)
+        if (first.Get<int>(0) is > HistoryCsv.Format and var format)
         {
-            throw first.Fault(Invariant($"is of format {format}, and this release reads format {HistoryCsv.Format}. Load it with a newer release"));
+            throw Stored.Newer(format, HistoryCsv.Format);
         }
 
         Match[] means = [.. header.Cells.Select(cell => MeanColumn().Match(cell)).Where(match => match.Success)];
@@ -88,6 +88,6 @@ internal static partial class HistoryCsvReader
 
         public Vec GetVec(int first, int count) => Vec.Generate(count, k => Get<double>(first + k));
 
-        public InvalidDataException Fault(string what) => new(Invariant($"Line {Number} {what}."));
+        public StorageException Fault(string what) => new(StorageFault.Corrupt, Invariant($"Line {Number} {what}."));
     }
 }

@@ -82,7 +82,7 @@ public sealed class HistoryCsvTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\n1,max", "\n2,max", "newer release")]
+    [InlineData("\n1,max", "\n2,max", "newer format version: 2")]
     [InlineData(",", ";", "Line 1")]
     [InlineData("format", "other", "'format'")]
     [InlineData("sigma", "step", "columns")]
