@@ -89,7 +89,33 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     {
         var tried = new ConcurrentDictionary<Vec, bool>();
         cluster.Script = x => tried.TryAdd(Vec.Of(x), true) ? Diverge() : new(Bowl(x));
-        AssertSerialBits(await Start.MinimizeAsync(cluster.Client.GetEvaluator("scripted").WithRetries(1), Stop.Generations(3)).WaitAsync(Eventually), 3);
+        AssertSerialBits(await Start.MinimizeAsync(cluster.Client.GetEvaluator("scripted", patience: Eventually).WithRetries(1), Stop.Generations(3)).WaitAsync(Eventually), 3);
+    }
+
+    [Fact]
+    public async Task A_journal_resumes_mid_generation_and_sends_only_the_missing_points()
+    {
+        var folder = Directory.CreateTempSubdirectory("cmaes-cluster-");
+        var (path, sent) = (Path.Combine(folder.FullName, "run.journal"), new ConcurrentDictionary<Vec, bool>());
+        var last = Start.Minimize(Bowl, Stop.Generations(2)).State.Ask()[7];
+        using (var journal = Journal.Open(path, flushToDisk: false).ThrowIfFail())
+        {
+            // The last point of the third generation fails once all before it are recorded.
+            cluster.Script = x => x.SequenceEqual(last) && SpinWait.SpinUntil(() => journal.Count == 23, Eventually) ? Diverge() : new(Bowl(x));
+            await Assert.ThrowsAsync<EvaluationException>(() => Journalled(journal));
+        }
+
+        using (var journal = Journal.Open(path, flushToDisk: false).ThrowIfFail())
+        {
+            cluster.Script = x => new(sent.TryAdd(Vec.Of(x), true) ? Bowl(x) : double.NaN);
+            AssertSerialBits(await Journalled(journal), 5);
+        }
+
+        folder.Delete(recursive: true);
+        Assert.Equal(40 - 23, sent.Count);
+
+        Task<Result> Journalled(Journal journal) =>
+            Start.MinimizeAsync(cluster.Client.GetEvaluator("scripted", patience: Eventually).WithJournal(journal), Stop.Generations(5)).WaitAsync(Eventually);
     }
 
     [Fact]
@@ -160,6 +186,7 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Outcome Diverge() => throw new ArithmeticException("The solver diverged.");
 
+    // With this much patience no point is sent twice, however slow the machine.
     private Task<Result> Search(string objective, int generations) =>
-        Start.MinimizeAsync(cluster.Client.GetEvaluator(objective), Stop.Generations(generations)).WaitAsync(Eventually);
+        Start.MinimizeAsync(cluster.Client.GetEvaluator(objective, patience: Eventually), Stop.Generations(generations)).WaitAsync(Eventually);
 }
