@@ -26,7 +26,7 @@ public static class Cma
         Restarted(start, sigma, stop).Maximize(objective, stop, seed);
 
     /// <summary>The strategy that measured best for the dimension.</summary>
-    public static Strategy Recommended(Vec mean, double sigma) => Full(mean, sigma);
+    public static Strategy Recommended(Vec mean, double sigma) => Recommendation.For(new(mean, sigma));
 
     /// <summary><see cref="Recommended"/> within a box, from its centre, with each variable's standard deviation a quarter of its range.</summary>
     /// <exception cref="ArgumentException">The lengths differ, a bound is not finite, or a lower bound is above its upper one.</exception>

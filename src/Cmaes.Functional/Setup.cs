@@ -76,6 +76,9 @@ public sealed record Setup
         init => threads = new(Require.That(value, value >= 1, "at least 1", "threads"));
     }
 
+    /// <summary>Whether restarts without a region start from a sample of the initial distribution, instead of from its mean.</summary>
+    internal bool ScattersRestarts { get; init; }
+
     internal Scaling Scaling { get; private init; }
 
     internal Region? Region { get; private init; }

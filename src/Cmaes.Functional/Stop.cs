@@ -100,5 +100,8 @@ public abstract record Stop
 
     internal abstract StopReason? Test(State state);
 
+    /// <summary>Why a restarted run should end in view of the best value of the whole search, where a rule has a say in that.</summary>
+    internal virtual StopReason? TestAgainst(State state, double record) => null;
+
     internal abstract string Describe();
 }

@@ -8,6 +8,9 @@ internal sealed record Variates(RandomSource Random, int Count, int Dimension)
     /// <summary>Whether each odd-numbered vector is the negative of the one before.</summary>
     public bool Mirrored { get; init; }
 
+    /// <summary>Whether the mirrored pairs lie along orthogonal directions. Such vectors depend on each other, and can only be read all at once.</summary>
+    public bool Orthogonal { get; init; }
+
     /// <summary>Whether the elements are ±1 instead of normal.</summary>
     public bool Rademacher { get; init; }
 
@@ -34,6 +37,12 @@ internal sealed record Variates(RandomSource Random, int Count, int Dimension)
     public void Fill(int first, int count, Span<double> z)
     {
         var n = Dimension;
+        if (Orthogonal)
+        {
+            FillOrthogonal(z[..(count * n)]);
+            return;
+        }
+
         if (!Mirrored && !Rademacher && Given is null)
         {
             Deviates.NormalRows(Random.Key, (ulong)first, count, n, z[..(count * n)]);
@@ -75,6 +84,15 @@ internal sealed record Variates(RandomSource Random, int Count, int Dimension)
         if (Mirrored && index % 2 == 1)
         {
             Vectors.Scale(-1, z, z);
+        }
+    }
+
+    private void FillOrthogonal(Span<double> z)
+    {
+        OrthogonalPairs.Fill(Random, Count, Dimension, z);
+        for (var k = 0; k < Given?.Length; k++)
+        {
+            Given[k].AsSpan().CopyTo(z[(k * Dimension)..]);
         }
     }
 }

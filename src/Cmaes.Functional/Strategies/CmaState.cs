@@ -46,6 +46,7 @@ public sealed record CmaState : State
         var variates = new Variates(Random.For(Generation), Parameters.PopulationSize, Parameters.Dimension)
         {
             Mirrored = Recipe.Mirrored,
+            Orthogonal = Recipe.Mirrored && Recipe.Model.Orthogonal,
             Rademacher = Recipe.Model.DrawsSigns(Parameters.Dimension),
         };
         return new(Current.Shape.Draw(Current, TwoPointRule.Probing(variates, Current.Shape, LastStep), Recipe.Setup.Threads)); // eq. 38-40

@@ -15,14 +15,17 @@ internal abstract record Model
     /// <summary>Whether samples are mirrored unless the user says otherwise.</summary>
     public virtual bool Mirrors => false;
 
+    /// <summary>Whether mirrored pairs lie along orthogonal directions. It takes a dense model, which draws a generation at once.</summary>
+    public virtual bool Orthogonal => false;
+
+    /// <summary>Whether only the better of a mirrored pair can be a parent, under a step-size rule that reads p_σ.</summary>
+    public virtual bool SelectsPairwise => true;
+
     /// <summary>Whether C learns from the samples directly, and not only from p_c.</summary>
     public virtual bool HasRankMu => true;
 
     /// <summary>Whether C is an n × n matrix, and a generation is held in memory.</summary>
     public virtual bool IsDense => false;
-
-    /// <summary>Whether the shape keeps C positive definite by itself, so that the negative weights need no bound for that.</summary>
-    public virtual bool GuardsDefiniteness => false;
 
     /// <summary>The first shape. A dense model may be given an initial covariance, row-major; otherwise that is empty.</summary>
     public abstract Shape Start(Parameters parameters, Vec covariance);
@@ -43,6 +46,9 @@ internal abstract record Model
 
     /// <summary>c_μ before it is capped at 1 − c₁.</summary>
     public virtual double CMu(double n, double muEff, int lambda) => HasRankMu ? 2 * (0.25 + muEff + 1 / muEff - 2) / ((n + 2) * (n + 2) + muEff) : 0;
+
+    /// <summary>The size of the negative weights' sum, given the one that balances the positive update and the most that keeps C positive definite.</summary>
+    public virtual double NegativeWeightSum(double balanced, double definite) => Math.Min(balanced, definite);
 
     public virtual int StoredVectors(int n) => 0;
 

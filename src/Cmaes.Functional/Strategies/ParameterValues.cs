@@ -28,9 +28,9 @@ internal sealed record ParameterValues(
         var stored = chosen.StoredVectors ?? model.StoredVectors(dimension);
 
         // Eq. 50-53. The last bound keeps C positive definite, so it holds for the user's weights too.
-        var alpha = chosen.Passive || cMu == 0 || negativeSum == 0 ? 0 : Math.Min(
+        var alpha = chosen.Passive || cMu == 0 || negativeSum == 0 ? 0 : model.NegativeWeightSum(
             chosen.Weights is null ? Math.Min(1 + c1 / cMu, 1 + 2 * Effective(negative) / (muEff + 2)) : negativeSum / positiveSum,
-            model.GuardsDefiniteness ? double.PositiveInfinity : Math.Max(0, 1 - c1 - cMu) / (n * cMu));
+            Math.Max(0, 1 - c1 - cMu) / (n * cMu));
 
         return new(
             Weights: raw.Map(w => w >= 0 ? w / positiveSum : alpha == 0 ? 0 : alpha * w / negativeSum),

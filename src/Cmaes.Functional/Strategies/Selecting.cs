@@ -12,7 +12,8 @@ internal static class Selecting
     {
         var replaced = population.Points.Replacements;
         var draw = replaced.Count == 0 ? asked : Redrawn(asked, replaced, distribution, strategy.Setup.Threads);
-        var ranking = strategy.Mirrored && strategy.StepSizeRule.ReadsPath ? WinnersFirst(population.Ranking, draw.Variates) : population.Ranking;
+        var pairwise = strategy is { Mirrored: true, Model.SelectsPairwise: true, StepSizeRule.ReadsPath: true };
+        var ranking = pairwise ? WinnersFirst(population.Ranking, draw.Variates) : population.Ranking;
 
         var (weights, byRank, withheld) = (new double[ranking.Length], strategy.Parameters.Weights, 0.0);
         for (var rank = 0; rank < ranking.Length; rank++)

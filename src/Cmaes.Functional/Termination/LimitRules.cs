@@ -62,6 +62,19 @@ internal sealed record AnyOf(ValueList<Stop> Parts) : Stop
         return null;
     }
 
+    internal override StopReason? TestAgainst(State state, double record)
+    {
+        foreach (var part in Parts.AsSpan())
+        {
+            if (part.TestAgainst(state, record) is { } reason)
+            {
+                return reason;
+            }
+        }
+
+        return null;
+    }
+
     internal override string Describe() => Parts.Count == 0 ? "Never" : string.Join(" | ", Parts);
 }
 

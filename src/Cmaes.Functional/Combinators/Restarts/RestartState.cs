@@ -38,7 +38,7 @@ internal sealed record RestartState : CombinatorState
     protected override State Update(Population population)
     {
         var inner = Inner.Tell(population.For(Inner.Ask()));
-        return !Exhausted && (inner.Ended.OrNull() ?? OverBudget(inner)) is { } reason ? After(inner, reason) : this with { Inner = inner };
+        return !Exhausted && (inner.Ended.OrNull() ?? OverBudget(inner) ?? Outclassed(inner)) is { } reason ? After(inner, reason) : this with { Inner = inner };
     }
 
     protected override Strategy InnerStrategy(Snapshot saved) => Launch.Restore(saved.GetChild("launch"), Strategy.Dimension).Applied(Recipe.Inner);
@@ -65,6 +65,9 @@ internal sealed record RestartState : CombinatorState
         Launch.Budget is { } budget && inner.Evaluations + inner.Ask().Count > budget
             ? new(StopKind.Evaluations, Invariant($"The run used up the {budget} evaluations that the restart policy gave it."))
             : null;
+
+    private StopReason? Outclassed(State inner) =>
+        Finished.Count > 0 && Tally.Best is { IsFeasible: true } best ? Strategy.Setup.Criteria.TestAgainst(inner, best.Value) : null;
 
     private RestartState After(State last, StopReason reason)
     {

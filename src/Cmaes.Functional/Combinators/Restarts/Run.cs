@@ -75,7 +75,7 @@ internal sealed record Launch(int PopulationSize, double Sigma, Vec Start, long?
     public static Launch Of(RunPlan plan, Setup setup, RandomSource random) => new(
         plan.PopulationSize ?? setup.PopulationSize,
         plan.Sigma ?? setup.Sigma,
-        plan.Start ?? setup.Region?.Draw(random, setup.Mean) ?? setup.Mean,
+        plan.Start ?? DrawStart(setup, random),
         plan.Budget is { } budget ? Math.Max(1, budget) : null);
 
     public static Launch Restore(Snapshot saved, int n) => new(
@@ -87,4 +87,10 @@ internal sealed record Launch(int PopulationSize, double Sigma, Vec Start, long?
     public Strategy Applied(Strategy strategy) => strategy.WithSetup(strategy.Setup with { PopulationSize = PopulationSize, Sigma = Sigma, Mean = Start });
 
     public Snapshot Save() => Snapshot.Empty.With("populationSize", PopulationSize).With("sigma", Sigma).With("start", Start).With("budget", Budget ?? 0);
+
+    private static Vec DrawStart(Setup setup, RandomSource random)
+    {
+        var unconfined = setup.ScattersRestarts ? new Distribution(setup).Sample(random, 1)[0] : setup.Mean;
+        return setup.Region?.Draw(random, unconfined) ?? unconfined;
+    }
 }

@@ -5,18 +5,21 @@ internal record DecodingModel() : DenseModel(Factoring.Eigen)
 {
     public override string Name => "DiagonalDecoding";
 
-    public override bool GuardsDefiniteness => true;
-
     public override Shape Start(Parameters parameters, Vec covariance) =>
         DecodedShape.Start(covariance, parameters.Dimension, DiagonalRates(parameters.Dimension, parameters.MuEff, parameters.PopulationSize));
 
-    public override double C1(double n, double muEff) => DecodingRates.RankOne(n * (n + 1) / 2, n, muEff);
+    public override double C1(double n, double muEff) => RankOne(n, muEff);
 
-    public override double CMu(double n, double muEff, int lambda) => DecodingRates.RankMuFactor(muEff, lambda) * C1(n, muEff);
+    public override double CMu(double n, double muEff, int lambda) => DecodingRates.RankMuFactor(muEff, lambda) * RankOne(n, muEff);
 
-    public override double Cc(double n, double muEff, int storedVectors) => DecodingRates.Cumulation(C1(n, muEff), muEff);
+    public override double Cc(double n, double muEff, int storedVectors) => DecodingRates.Cumulation(RankOne(n, muEff), muEff);
 
-    protected virtual DecodingRates DiagonalRates(double n, double muEff, int lambda)
+    // The shape keeps C positive definite by itself.
+    public override double NegativeWeightSum(double balanced, double definite) => balanced;
+
+    private static double RankOne(double n, double muEff) => DecodingRates.RankOne(n * (n + 1) / 2, n, muEff);
+
+    private static DecodingRates DiagonalRates(double n, double muEff, int lambda)
     {
         var c1 = DecodingRates.RankOne(n, n, muEff);
         return new(c1, Math.Min(1 - c1, DecodingRates.RankMuFactor(muEff, lambda) * c1), DecodingRates.Cumulation(c1, muEff));

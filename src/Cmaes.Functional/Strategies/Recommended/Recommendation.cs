@@ -1,0 +1,15 @@
+namespace Cmaes.Functional;
+
+/// <summary>What <see cref="Cma.Recommended"/> chooses. It goes by the dimension alone, so that a run is the same on every machine.</summary>
+internal static class Recommendation
+{
+    /// <summary>Up to here a matrix takes at most 8 MB. Beyond, a dense model's own time outweighs that of most objectives.</summary>
+    public const int MostDenseDimension = 1000;
+
+    public static Stop Criteria { get; } = Stop.Default | new SettledRule();
+
+    public static Strategy For(Setup plain) =>
+        plain with { Criteria = Criteria, ScattersRestarts = true } is var setup && setup.Dimension <= MostDenseDimension
+            ? new CmaStrategy(new RecommendedModel(), setup with { PopulationSize = RecommendedModel.PopulationSize(setup.Dimension) })
+            : new CmaStrategy(new LimitedMemory2017Model(), setup);
+}
