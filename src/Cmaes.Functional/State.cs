@@ -96,6 +96,9 @@ public abstract record State
     internal State Resume(Snapshot snapshot) =>
         RestoreAround(snapshot).Restore(snapshot.GetChild("state")) with { Tally = Tally.Restore(snapshot.GetChild("tally"), Strategy.Dimension) };
 
+    /// <summary>The state with its mean at another point and all else as it is; null if this kind of state cannot do that.</summary>
+    internal virtual State? MovedTo(Vec mean) => null;
+
     /// <summary>Lets a combinator's state add the state inside it.</summary>
     internal virtual Snapshot SaveAround(Snapshot snapshot) => snapshot;
 

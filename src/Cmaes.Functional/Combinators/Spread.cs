@@ -3,7 +3,7 @@ namespace Cmaes.Functional;
 /// <summary>The sizes that penalties are measured against, so that none depends on the units of f or x.</summary>
 internal static class Spread
 {
-    /// <summary>The standard deviation that one variable is sampled with, in O(1).</summary>
+    /// <summary>The standard deviation that one variable is sampled with. It is far cheaper than all the exact ones.</summary>
     public static double Deviation(this Distribution d, int variable) => d.Sigma * d.Scaling[variable] * Math.Sqrt(d.Shape.Variance(variable));
 
     /// <summary>The finite values, ascending.</summary>

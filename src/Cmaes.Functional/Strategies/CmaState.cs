@@ -40,6 +40,8 @@ public sealed record CmaState : State
     /// <inheritdoc/>
     public override CmaState Stretch(double factor) => this with { Current = Current.Stretch(factor) };
 
+    internal override State MovedTo(Vec mean) => this with { Current = Current with { Mean = mean } };
+
     /// <inheritdoc/>
     protected override Samples Sample()
     {

@@ -36,7 +36,7 @@ internal sealed record StagnationRule : RunRule
 
     protected override bool Holds(State run, History history)
     {
-        var span = Span(run, history);
+        var span = Span(run);
         var part = (3 * span + 9) / 10;
 
         // The medians cost time in proportion to the span, so the gap between tests grows with it.
@@ -50,13 +50,14 @@ internal sealed record StagnationRule : RunRule
 
     protected override StopReason Reason(State run, History history) => new(
         StopKind.Stagnation,
-        Invariant($"Neither the best nor the median value improved in {Span(run, history)} generations. ") +
+        Invariant($"Neither the best nor the median value improved in {Span(run)} generations. ") +
         "The objective may be noisy or rugged at this scale: try noise handling, a larger population or restarts.");
 
     // Values can rise for long while C is first learnt. The tutorial's span alone ends a third of the runs on the 80-D discus.
     private static double LearningTime(Setup setup) => setup.Dimension * Math.Min(8.0 * setup.Dimension / setup.PopulationSize, 100);
 
-    private static int Span(State run, History history) => (int)Math.Clamp(history.Count / 5, LookBack(run, 120), History.Capacity);
+    /// <summary>The number of generations over which a run must not have improved.</summary>
+    public static int Span(State run) => (int)Math.Clamp(run.Tally.History.Count / 5, LookBack(run, 120), History.Capacity);
 }
 
 internal sealed record FlatFitnessRule(int InARow) : RunRule

@@ -29,6 +29,14 @@ internal sealed record BoundedState : ProblemState
 
     private BoundHandling Handling => ((BoundedStrategy)Strategy).Handling;
 
+    // The way there and back would cost the variables that stay their last digits, or their place outside a bound.
+    internal override State? MovedTo(Vec mean)
+    {
+        var from = Inner.Distribution.Mean;
+        var (seen, to) = (Folding.Image(from), Folding.Preimage(mean, from));
+        return Inner.MovedTo(Vec.Generate(mean.Count, i => mean[i] == seen[i] ? from[i] : to[i])) is { } moved ? this with { Inner = moved } : null;
+    }
+
     protected override Samples Sample() => new(Handling switch
     {
         BoundHandling.Resampling => Outside.Resampled(Inner, Folding, Random.For("resampling").For(Evaluations)),
@@ -59,7 +67,8 @@ internal sealed record BoundedState : ProblemState
         }
 
         var d = state.Distribution;
-        double Factor(int i) => Math.Clamp(folding.Widest(i) / d.Deviation(i), 1e-100, 1);
+        var reach = d.Reach;
+        double Factor(int i) => folding.Widest(i) is var widest && reach * d.Scaling[i] > widest ? Math.Clamp(widest / d.Deviation(i), 1e-100, 1) : 1;
         var (least, most) = (1.0, 0.0);
         for (var i = 0; i < d.Mean.Count; i++)
         {

@@ -68,6 +68,8 @@ internal sealed record FixingState : ProblemState
 
     public override State Stretch(Vec factors) => base.Stretch(Recipe.Reduced(Require.Length(factors, Origins.Count)));
 
+    internal override State? MovedTo(Vec mean) => Inner.MovedTo(Recipe.Reduced(mean)) is { } moved ? this with { Inner = moved } : null;
+
     protected override Samples Sample() => Inner.Ask().Map((free, point) => Recipe.Embed(free, Recipe.Setup.Mean, point), Origins.Count);
 
     protected override State Update(Population population) => this with { Inner = Inner.Tell(population.For(Inner.Ask(), Recipe.Reduced)) };

@@ -25,11 +25,12 @@ internal readonly record struct Fold(double Lower, double Upper, double Margin)
         return from == near ? t : near + sign * (t - from);
     }
 
-    /// <summary>The slope that samples with this mean and deviation feel. It is negative on a mirrored branch, and never 0.</summary>
-    public double Slope(double mean, double deviation)
+    /// <summary>The slope that the samples of one variable of this distribution feel. It is negative on a mirrored branch, and never 0.</summary>
+    public double Slope(Distribution d, int variable)
     {
-        var (t, sign) = Reflected(mean);
-        return Margin == 0 ? sign : sign * Math.Min(1, Math.Max(Math.Min(t - Left, Right - t), deviation) / (2 * Margin));
+        var (t, sign) = Reflected(d.Mean[variable]);
+        var room = Math.Min(t - Left, Right - t);
+        return Margin == 0 || room >= 2 * Margin ? sign : sign * Math.Min(1, Math.Max(room, d.Deviation(variable)) / (2 * Margin));
     }
 
     private double Parabola(double distance) => distance * (distance / (4 * Margin));
@@ -123,9 +124,10 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     /// <summary>The inner distribution as it looks from the box, to first order.</summary>
     public Distribution Seen(Distribution inner)
     {
-        var slopes = Vec.Generate(Margins.Count, i => IsFixed(i) ? 0 : IsClipped(i) ? 1 : this[i].Slope(inner.Mean[i], inner.Deviation(i)));
-        var seen = inner.Stretch(slopes.Map(slope => Math.Max(Math.Abs(slope), Setup.LeastScale))) with { Mean = Image(inner.Mean) };
-        return slopes.Any(slope => slope < 0) ? seen with { Shape = ShapeView.Mirrored(inner.Shape, slopes) } : seen;
+        var slopes = Vec.Generate(Margins.Count, i => IsFixed(i) ? 0 : IsClipped(i) ? 1 : this[i].Slope(inner, i));
+        var scales = Vec.Generate(slopes.Count, i => Math.Max(Math.Abs(slopes[i]) * inner.Scaling[i], Setup.LeastScale));
+        var seen = inner with { Mean = Image(inner.Mean), Scaling = new(scales) };
+        return Numerics.Vectors.Min(slopes) < 0 ? seen with { Shape = ShapeView.Mirrored(inner.Shape, slopes) } : seen;
     }
 
     private bool IsWhole(int variable) => Whole.Count > 0 && Whole[variable];

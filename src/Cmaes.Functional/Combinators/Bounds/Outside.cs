@@ -61,7 +61,8 @@ internal static class Outside
     // The unit is the typical deviation and not each variable's own, or C would shrink across a bound without ever finding relief.
     private static Vec Excesses(Samples samples, Folding folding, Distribution d)
     {
-        var unit = d.Sigma * Math.Sqrt(Enumerable.Range(0, d.Mean.Count).Average(d.Shape.Variance));
+        var (n, taken) = (d.Mean.Count, Math.Min(d.Mean.Count, 256));
+        var unit = d.Sigma * Math.Sqrt(Enumerable.Range(0, taken).Average(k => d.Shape.Variance((int)((long)k * n / taken))));
         return samples.Evaluate(point => folding.Excess(point, d.Scaling, unit)).Values;
     }
 }

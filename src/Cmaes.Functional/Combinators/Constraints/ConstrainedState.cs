@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 internal sealed record ConstrainedState : ProblemState
@@ -8,7 +10,17 @@ internal sealed record ConstrainedState : ProblemState
     /// <summary>The latest round's true values and violation, on average. Under noise they say how good the mean is.</summary>
     public (double Value, double Violation) Standing { get; private init; } = (double.PositiveInfinity, double.PositiveInfinity);
 
+    /// <summary>The Lagrangian's values may rise while the search converges, so it has stagnated only if the best point has not improved either.</summary>
+    public override Option<StopReason> Ended =>
+        base.Ended.OrNull() is { } reason && (reason.Kind != StopKind.Stagnation || Generation - Improved >= Patience) ? reason : default(Option<StopReason>);
+
     private Lagrangian Lagrangian { get; init; }
+
+    /// <summary>The generation that found the best point.</summary>
+    private long Improved { get; init; }
+
+    /// <summary>The multipliers need time to grow before a first feasible point can come.</summary>
+    private int Patience => StagnationRule.Span(Innermost) * (Tally.Best is { IsFeasible: true } ? 2 : 4);
 
     private ConstrainedStrategy Recipe => (ConstrainedStrategy)Strategy;
 
@@ -21,16 +33,22 @@ internal sealed record ConstrainedState : ProblemState
         return this with
         {
             Inner = inner,
+            Improved = ReferenceEquals(Tally.After(population, this).Best, Tally.Best) ? Improved : Generation,
             Lagrangian = inner.Restarts == Inner.Restarts ? lagrangian : Lagrangian.Start(Recipe.Constraints.Count),
             Standing = (Moments.Of(population.Values).UpperLimit, Recipe.Violation(Vec.From(table.Moments.Select(g => g.Mean)))),
         };
     }
 
-    protected override Snapshot Save() => Snapshot.Empty.With("lagrangian", Lagrangian.Save()).With("value", Standing.Value).With("violation", Standing.Violation);
+    protected override Snapshot Save() => Snapshot.Empty
+        .With("lagrangian", Lagrangian.Save())
+        .With("improved", Improved)
+        .With("value", Standing.Value)
+        .With("violation", Standing.Violation);
 
     protected override State Restore(Snapshot saved) => this with
     {
         Lagrangian = Lagrangian.Restore(saved.GetChild("lagrangian"), Recipe.Constraints.Count),
+        Improved = saved.GetInteger("improved", least: 0),
         Standing = (saved.GetNumber("value"), saved.GetNumber("violation")),
     };
 }

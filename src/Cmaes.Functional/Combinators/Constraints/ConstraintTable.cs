@@ -8,7 +8,7 @@ internal sealed class ConstraintTable
         Vec[] rows = [.. population.Constraints];
         (Constraints, Values, Violations) = (constraints, population.Values, population.Violations);
         Columns = [.. Enumerable.Range(0, constraints.Count).Select(i => Vec.Generate(rows.Length, k => rows[k][i]))];
-        Moments = [.. Columns.Select(column => Functional.Moments.Of(column))];
+        Moments = [.. Columns.Select(Functional.Moments.OfBulk)];
     }
 
     public ValueList<Constraint> Constraints { get; }

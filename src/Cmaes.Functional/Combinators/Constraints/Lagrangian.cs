@@ -41,10 +41,10 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
 
     public Lagrangian After(ConstraintTable table, int n)
     {
-        var f = Moments.Of(table.Values);
-        var spread = Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean)) is > 0 and var size ? size : 1;
-        var next = this with { Multipliers = [.. Multipliers.Select((m, i) => m.After(table.Moments[i], table.IsViolated(i), table.Constraints[i].IsEquality, spread, n))] };
-        var (before, after) = (Spread.Finite(Values(table)), Spread.Finite(next.Values(table)));
+        var (f, values) = (Moments.OfBulk(table.Values), Values(table));
+        var scene = new Scene(Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean)) is > 0 and var spread ? spread : 1, Moments.OfBulk(values).Deviation, Math.Sqrt(10.0 / n));
+        var next = this with { Multipliers = [.. Multipliers.Select((m, i) => m.After(table.Moments[i], table.Constraints[i].IsEquality, table.IsViolated(i), scene))] };
+        var (before, after) = (Spread.Finite(values), Spread.Finite(next.Values(table)));
         var offset = before.Length > 0 && after.Length > 0 ? Offset + (before[before.Length / 2] - after[after.Length / 2]) : 0;
         return next with { Offset = Math.Abs(offset) <= MostOffset * Spread.Of(after) ? offset : 0 };
     }

@@ -2,34 +2,70 @@ using Cmaes.Functional.Numerics;
 
 namespace Cmaes.Functional;
 
-/// <summary>One constraint's term γ g + ω g²/2 of the augmented Lagrangian, which for an inequality is flat below its minimum.</summary>
+/// <summary>What all the multipliers go by in one generation.</summary>
+/// <param name="ObjectiveSpread">The standard deviation of f among the samples; never 0.</param>
+/// <param name="LagrangianSpread">That of the whole Lagrangian.</param>
+/// <param name="Pace">√(10/n), as a search in more dimensions follows a change more slowly.</param>
+internal readonly record struct Scene(double ObjectiveSpread, double LagrangianSpread, double Pace);
+
+/// <summary>
+/// One constraint's term γ g + ω g²/2 of the augmented Lagrangian, which for an inequality is flat below its minimum. γ follows the method of
+/// multipliers (Atamna, Auger and Hansen 2017; Dufossé and Hansen 2021), fed with the samples' average g instead of an evaluation of the mean.
+/// Every rule compares g with its own spread s among the samples, so none depends on a unit.
+/// </summary>
+/// <param name="Gamma">γ, the estimate of the Lagrange multiplier.</param>
+/// <param name="Omega">ω; 0 while the constraint plays no part.</param>
+/// <param name="Mean">The average g of the last generation.</param>
 internal readonly record struct Multiplier(double Gamma, double Omega, double Mean)
 {
+    private const double Damping = 10;
+
     public double Penalty(double g, bool equality)
     {
         var felt = equality ? g : Math.Max(g, -Gamma / Omega);
         return Omega > 0 ? felt * (Gamma + Omega * felt / 2) : g < double.PositiveInfinity ? 0 : double.NaN;
     }
 
-    public Multiplier After(Moments g, bool violated, bool equality, double spread, int n)
+    public Multiplier After(Moments g, bool equality, bool violated, Scene scene)
     {
-        var s = g.Deviation;
+        // Where all samples agree, as on integers, g counts as far off.
+        var s = g.Deviation > 0 ? g.Deviation : Math.Abs(g.Mean) / 4;
         if (!(s > 0) || (!equality && !violated && Gamma == 0))
         {
             return s > 0 ? default : this;
         }
 
+        // Aiming at the boundary itself would leave one sample in 2ᵐ feasible under m active constraints. A margin of s vanishes with σ.
         var excess = equality ? g.Mean : g.Mean + s;
-        var omega = Omega > 0 ? Omega : spread / s / (s + Math.Abs(g.Mean));
-        var (offset, pull, zone) = (excess / s, Math.Abs(Gamma + omega * excess) * s / spread, Math.Abs(Gamma) / (omega * s));
-        var lagging = Math.Abs(offset) > 1 && (offset > 0 || equality ? pull < n : zone > -offset);
-        omega *= PortableMath.Exp(lagging ? 0.15 : zone < 2 ? -0.1 : zone > 30 ? 0.05 : 0);
-        if (Omega > 0 && (equality ? Math.Abs(offset) : offset) > 3 && Math.Abs(g.Mean) > Math.Abs(Mean))
+        var slope = scene.ObjectiveSpread / s;
+        var omega = Omega > 0 ? Omega : slope / (s + Math.Abs(g.Mean));
+
+        // Once the penalty alone decides the ranks, the mean is on its way as fast as it can go, and more would only overshoot.
+        var decisive = Math.Abs(Gamma + omega * excess) > 2 * slope && scene.LagrangianSpread > 2 * scene.ObjectiveSpread;
+        omega *= PortableMath.Exp(scene.Pace * Stiffening(omega, excess / s, s, equality, decisive, scene));
+
+        // However fast f falls outside, a search that is running away meets a penalty as steep.
+        if (Omega > 0 && (equality ? Math.Abs(excess) : excess) > 3 * s && Math.Abs(g.Mean) > Math.Abs(Mean))
         {
-            omega = Math.Max(omega, (spread / s - Math.Abs(Gamma)) / Math.Abs(excess));
+            omega = Math.Max(omega, (slope - Math.Abs(Gamma)) / Math.Abs(excess));
         }
 
-        var gamma = pull > 10 && excess * Gamma > 0 ? Gamma : Gamma + omega * excess / 5;
+        var gamma = decisive && excess * Gamma > 0 ? Gamma : Gamma + omega * excess / Damping;
         return double.IsFinite(gamma) && double.IsFinite(omega) ? new(equality ? gamma : Math.Max(0, gamma), omega, g.Mean) : default;
+    }
+
+    /// <summary>The change of ln ω, where the samples lie <paramref name="offset"/> spreads beyond their aim.</summary>
+    private double Stiffening(double omega, double offset, double s, bool equality, bool decisive, Scene scene)
+    {
+        // The parabola reaches this many spreads into the feasible side. Too few make it a kink.
+        var depth = Math.Abs(Gamma) / (omega * s);
+
+        // Its curvature makes up much of the values' spread, so more of it would only worsen the conditioning.
+        var steep = omega * s * s > 0.3 * scene.Pace * scene.LagrangianSpread;
+        var lagging = Math.Abs(offset) > (steep ? 3 : 1) && (offset > 0 || equality ? !decisive : depth > -offset);
+        return lagging ? 0.15 * (1 + PortableMath.Log(Math.Abs(offset)))
+            : depth < 2 && (steep || !equality) ? -0.1
+            : depth > 30 && !steep ? 0.05
+            : 0;
     }
 }

@@ -1,5 +1,3 @@
-using Cmaes.Functional.Numerics;
-
 namespace Cmaes.Functional;
 
 internal sealed record NoisyStrategy(Strategy Inner, int MostRepeats) : Combinator(Inner)
@@ -49,16 +47,19 @@ internal sealed record NoisyState : ProblemState
 
     protected override State Restore(Snapshot saved) => this with
     {
-        Effort = saved.GetNumber("effort") is var effort ? Require.That(effort, effort >= 1 && effort <= MostRepeats, "from 1 to mostRepeats") : 1,
+        Effort = Checked(saved.GetNumber("effort")),
         Uncertainty = saved.GetNumber("uncertainty"),
         Standing = saved.GetNumber("standing"),
     };
 
+    private double Checked(double effort) => Require.That(effort, effort >= 1 && effort <= MostRepeats, "from 1 to mostRepeats");
+
+    // σ grows along with the repeats, so that it has not collapsed by the time they are enough. Twice as fast, it overshoots.
     private NoisyState Treated(double uncertainty)
     {
-        var growth = 1 + 2.0 / (Strategy.Dimension + 10);
+        var rate = 1.0 / (Strategy.Dimension + 10);
         return uncertainty > 0
-            ? this with { Uncertainty = uncertainty, Effort = Math.Min(Effort * growth, MostRepeats), Inner = Inner.Stretch(1 + 2.0 / (Strategy.Dimension + 10)) }
-            : this with { Uncertainty = uncertainty, Effort = Math.Max(Effort * PortableMath.Pow(growth, -0.25), 1) };
+            ? this with { Uncertainty = uncertainty, Effort = Math.Min(Effort * (1 + 2 * rate), MostRepeats), Inner = Inner.Stretch(1 + rate) }
+            : this with { Uncertainty = uncertainty, Effort = Math.Max(Effort * (1 - rate / 2), 1) };
     }
 }

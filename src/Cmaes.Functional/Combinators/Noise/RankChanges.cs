@@ -8,10 +8,10 @@ internal static class RankChanges
 
     /// <summary>The probes' mean rank change less what is tolerated; null if no probe has two values.</summary>
     /// <param name="first">Every sample's first measurement.</param>
-    /// <param name="second">The second measurement of the first few.</param>
+    /// <param name="second">The second measurement of the probes, and NaN for the other samples.</param>
     public static double? Excess(Vec first, Vec second)
     {
-        var all = Spread.Finite(first.Concat(second).Concat(first.Skip(second.Count)));
+        var all = Spread.Finite(first.Concat(second.Select((value, k) => double.IsNaN(value) ? first[k] : value)));
         return Enumerable.Range(0, second.Count)
             .Where(k => double.IsFinite(first[k]) && double.IsFinite(second[k]))
             .Average(k => (double?)Excess(all, Math.Min(first[k], second[k]), Math.Max(first[k], second[k])));
