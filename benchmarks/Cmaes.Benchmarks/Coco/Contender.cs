@@ -8,6 +8,7 @@ internal sealed record Contender(string Name, Func<Vec, double, Strategy> Core, 
 {
     private static readonly Dictionary<string, Func<Strategy, Strategy>> Combinators = new()
     {
+        ["WithSurrogate"] = strategy => strategy.WithSurrogate(),
         ["Ipop"] = strategy => strategy.Ipop(),
         ["Bipop"] = strategy => strategy.Bipop(),
         ["Restart"] = strategy => strategy.Restart(_ => new RunPlan()),

@@ -10,6 +10,9 @@ internal enum Tier
     Noise,
     Constraints,
 
+    /// <summary>It splits a generation into rounds, and those inside it need whole ones.</summary>
+    Surrogate,
+
     /// <summary>Combinators that work on any problem and show it unchanged.</summary>
     Search,
 }
@@ -37,6 +40,7 @@ internal static class Tiers
         IntegerStrategy => Tier.Integers,
         NoisyStrategy => Tier.Noise,
         ConstrainedStrategy => Tier.Constraints,
+        SurrogateStrategy => Tier.Surrogate,
         InjectingStrategy or RestartStrategy or MaximizingStrategy => Tier.Search,
         _ => Tier.Core,
     };

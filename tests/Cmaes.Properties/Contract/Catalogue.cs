@@ -45,6 +45,11 @@ internal static class Catalogue
 
         // The surrogate and the recommended strategy.
         ["Recommended"] = Cma.Recommended,
+        ["WithSurrogate"] = (m, s) => Cma.Recommended(m, s).WithSurrogate(),
+        ["WithSurrogate, in batches"] = (m, s) => Cma.LimitedMemory(m, s).WithSurrogate(batch: 3),
+        ["WithSurrogate, restarted"] = (m, s) => Cma.Full(m, s).EndingWhen(Stop.Generations(5)).WithSurrogate().Ipop(doublings: 4),
+        ["WithSurrogate, every problem"] = (m, s) =>
+            Cma.Full(m, s).WithSurrogate().SubjectTo(x => -x[0]).WithIntegers(0).Noisy().Within(-4, 4).EvaluatingStart(),
     };
 
     /// <summary>The names, for <c>[MemberData]</c>.</summary>

@@ -57,7 +57,7 @@ public static class Constraining
             : throw new ArgumentException("There are no constraints to handle. Call SubjectTo first, and WithConstraintHandling after it.", nameof(strategy)));
 
     private static Strategy Adding(this Strategy strategy, ValueList<Constraint> added) =>
-        Require.NotNull(strategy).NotHiding<ConstrainedStrategy>(nameof(SubjectTo)).At(
+        Require.NotNull(strategy).NotHiding<ConstrainedStrategy>(nameof(SubjectTo)).NotHiding<SurrogateStrategy>(nameof(SubjectTo)).At(
             Tier.Constraints,
             part => part is ConstrainedStrategy earlier ? earlier with { Constraints = [.. earlier.Constraints, .. added] } : new ConstrainedStrategy(part, added));
 }

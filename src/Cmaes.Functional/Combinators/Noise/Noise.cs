@@ -14,7 +14,8 @@ public static class Noise
     public static Strategy Noisy(this Strategy strategy, int mostRepeats = 1000)
     {
         Require.That(mostRepeats, mostRepeats >= 1, "at least 1");
-        return strategy.At(Tier.Noise, part => new NoisyStrategy(part is NoisyStrategy earlier ? earlier.Inner : part, mostRepeats));
+        return Require.NotNull(strategy).NotHiding<SurrogateStrategy>(nameof(Noisy))
+            .At(Tier.Noise, part => new NoisyStrategy(part is NoisyStrategy earlier ? earlier.Inner : part, mostRepeats));
     }
 
     /// <summary>

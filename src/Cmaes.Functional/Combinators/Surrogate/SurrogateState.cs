@@ -1,0 +1,106 @@
+namespace Cmaes.Functional;
+
+/// <summary>
+/// Evaluates a generation of the inner state in rounds, and tells it once the model can be trusted with the rest. The model is a function of the
+/// archive and the distribution, so it is fitted where it is needed and never kept.
+/// </summary>
+internal sealed record SurrogateState : ProblemState
+{
+    /// <summary>With fewer samples an injected one would decide every selection.</summary>
+    private const int FewestToInjectAmong = 4;
+
+    public SurrogateState(SurrogateStrategy strategy, RandomSource random)
+        : base(strategy, random, strategy.Inner.Start(random)) => Screening = Planned(Screening.Empty, Inner.Ask(), [], Archive.Count);
+
+    private SurrogateStrategy Recipe => (SurrogateStrategy)Strategy;
+
+    /// <summary>The evaluations of earlier generations.</summary>
+    private Archive Archive { get; init; } = Archive.Empty;
+
+    private Screening Screening { get; init; }
+
+    private TrustRegion Region { get; init; }
+
+    public override State Stretch(Vec factors) => Around(Inner.Stretch(factors));
+
+    public override State Stretch(double factor) => Around(Inner.Stretch(factor));
+
+    protected override Samples Sample() => Screening.Among(Inner.Ask()).Pick(Screening.Next);
+
+    protected override State Update(Population population)
+    {
+        var screening = Screening.After(population, Inner.Ask());
+        var samples = screening.Among(Inner.Ask());
+        var (archive, model) = Fitted(screening, samples);
+        if (screening.Evaluated.Count == samples.Count)
+        {
+            return Concluded(screening, samples, archive, model, []);
+        }
+
+        var forecast = model?.Predict(samples) ?? [];
+        return model is not null && Trust.Suffices(model, screening, Archive.Best, Strategy.Setup)
+            ? Concluded(screening, samples, archive, model, forecast)
+            : this with { Screening = Planned(screening, Inner.Ask(), forecast, Archive.Count) };
+    }
+
+    protected override Snapshot Save() => Snapshot.Empty
+        .With("archive", Archive.Observations.Select(observation => observation.Save()))
+        .With("screening", Screening.Save())
+        .With("region", Region.Save());
+
+    protected override State Restore(Snapshot saved) => this with
+    {
+        Archive = Archive.Restore(saved.GetList("archive"), Recipe),
+        Screening = Screening.Restore(saved.GetChild("screening"), Recipe, Inner.Ask()),
+        Region = TrustRegion.Restore(saved.GetChild("region")),
+    };
+
+    private (Archive Archive, QuadraticModel? Model) Fitted(Screening screening, Samples samples)
+    {
+        var frame = Frame.Of(Inner.Distribution);
+        var archive = Archive.With(screening.Results, Archive.Capacity(frame.Dimension, samples.Count));
+        return (archive, QuadraticModel.Fit(archive, frame, Recipe.Constraints));
+    }
+
+    /// <summary>Tells the inner state, and opens its next generation with the model's optimum among the samples.</summary>
+    private SurrogateState Concluded(Screening screening, Samples samples, Archive archive, QuadraticModel? model, Observation[] forecast)
+    {
+        var inner = Inner.Tell(Verdict.On(samples, screening, forecast, Recipe.Constraints is not null));
+        var (asked, region) = (inner.Ask(), Region.After([.. screening.Results], Archive.Best));
+        var proposal = model is null || region.Closed ? null : Proposal(model, archive, region, asked);
+        var next = Screening.Empty with { Replacements = proposal is var (injected, _) ? [injected] : [] };
+        return this with
+        {
+            Inner = inner,
+            Archive = archive,
+            Region = proposal is var (optimum, binds) ? region with { Proposed = optimum.Point, Binds = binds } : region,
+            Screening = Planned(next, asked, model?.Predict(next.Among(asked)) ?? [], archive.Count),
+        };
+    }
+
+    /// <summary>The model's optimum, moved into the bounds and onto the integers, unless it is known already or expected to be infeasible.</summary>
+    private static (Replacement Optimum, bool Binds)? Proposal(QuadraticModel model, Archive archive, TrustRegion region, Samples asked) =>
+        asked.Count - asked.Replacements.Count >= FewestToInjectAmong
+        && model.Optimum(region.Radius) is var (point, binds)
+        && asked.Inject(point).Replacements.Except(asked.Replacements).Single() is var injected
+        && model.Predict(injected.Point).Violation == 0
+        && !archive.Observations.Any(known => known.Point == injected.Point)
+            ? (injected, binds)
+            : null;
+
+    /// <summary>The coming round: what the inner state injected itself, then the most promising samples.</summary>
+    private Screening Planned(Screening screening, Samples inner, Observation[] forecast, int archived)
+    {
+        var promising = forecast.Length == 0 ? Enumerable.Range(0, inner.Count) : Enumerable.Range(0, inner.Count).OrderBy(place => forecast[place].Merit);
+        var size = Math.Max(Trust.RoundSize(screening, inner.Count, archived), Recipe.Batch);
+        return screening.Asking(inner.Replacements.Select(r => r.Index).Concat(promising), Math.Max(size, inner.Replacements.Count - screening.Evaluated.Count));
+    }
+
+    private SurrogateState Around(State inner)
+    {
+        var screening = Screening.Carried(inner.Ask());
+        var moved = this with { Inner = inner };
+        var samples = screening.Among(inner.Ask());
+        return moved with { Screening = Planned(screening, inner.Ask(), moved.Fitted(screening, samples).Model?.Predict(samples) ?? [], Archive.Count) };
+    }
+}
