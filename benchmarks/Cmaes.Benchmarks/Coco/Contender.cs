@@ -9,6 +9,9 @@ internal sealed record Contender(string Name, Func<Vec, double, Strategy> Core, 
     private static readonly Dictionary<string, Func<Strategy, Strategy>> Combinators = new()
     {
         ["WithSurrogate"] = strategy => strategy.WithSurrogate(),
+        ["WithLearningRateAdaptation"] = strategy => strategy is CmaStrategy plain
+            ? plain.WithLearningRateAdaptation()
+            : throw new UsageException("WithLearningRateAdaptation must come right after Full or Cholesky."),
         ["Ipop"] = strategy => strategy.Ipop(),
         ["Bipop"] = strategy => strategy.Bipop(),
         ["Restart"] = strategy => strategy.Restart(_ => new RunPlan()),

@@ -13,7 +13,7 @@ internal abstract record ProblemState : CombinatorState
     /// <summary>Criteria such as a target are about the user's points and values, so they are tested here, unless the inner state has an end of its own.</summary>
     public override Option<StopReason> Ended => EndsByCriteria ? Strategy.Setup.Criteria.Check(this) : Inner.Ended;
 
-    private bool EndsByCriteria => Inner is CmaState or ProblemState { EndsByCriteria: true };
+    private bool EndsByCriteria => Inner is CmaState or LearningRateState or ProblemState { EndsByCriteria: true };
 
     protected override Snapshot Save() => Snapshot.Empty;
 

@@ -42,6 +42,9 @@ public sealed record CmaState : State
 
     internal override State MovedTo(Vec mean) => this with { Current = Current with { Mean = mean } };
 
+    /// <summary>The state with another distribution of the same kind.</summary>
+    internal CmaState With(Distribution distribution) => this with { Current = distribution };
+
     /// <inheritdoc/>
     protected override Samples Sample()
     {

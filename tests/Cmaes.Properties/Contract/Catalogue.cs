@@ -20,6 +20,8 @@ internal static class Catalogue
         ["LimitedMemory"] = Cma.LimitedMemory,
         ["LimitedMemory2014"] = Cma.LimitedMemory2014,
         ["LimitedMemory2014, cumulative"] = (m, s) => Cma.LimitedMemory2014(m, s).WithStepSizeRule(StepSizeRule.Cumulative),
+        ["Full, adaptive learning rates"] = (m, s) => Cma.Full(m, s).WithLearningRateAdaptation(),
+        ["Cholesky, adaptive learning rates"] = (m, s) => Cma.Cholesky(m, s).WithLearningRateAdaptation(),
         ["Separable"] = Cma.Separable,
         ["Separable, median success"] = (m, s) => Cma.Separable(m, s).WithStepSizeRule(StepSizeRule.MedianSuccess),
         ["Isotropic"] = Cma.Isotropic,
