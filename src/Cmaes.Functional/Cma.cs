@@ -25,7 +25,14 @@ public static class Cma
     public static Result Maximize(Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0) =>
         Restarted(start, sigma, stop).Maximize(objective, stop, seed);
 
-    /// <summary>The strategy that measured best for the dimension.</summary>
+    /// <summary>
+    /// The strategy that measured best for the dimension. Up to n = 500 it is <see cref="DiagonalDecoding"/> with mirrored orthogonal samples,
+    /// 1.5 times the usual population and faster learning; above, it is <see cref="LimitedMemory"/>.
+    /// </summary>
+    /// <remarks>
+    /// Under restarts it ends a run that is converging on a worse optimum than the best so far, and without a start region it starts each later run
+    /// from a sample of the initial distribution. Its parameters are not part of the contract: to set them, use one of the named strategies.
+    /// </remarks>
     public static Strategy Recommended(Vec mean, double sigma) => Recommendation.For(new(mean, sigma));
 
     /// <summary><see cref="Recommended"/> within a box, from its centre, with each variable's standard deviation a quarter of its range.</summary>

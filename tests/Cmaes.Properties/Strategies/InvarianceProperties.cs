@@ -79,7 +79,8 @@ public class InvarianceProperties
     {
         var reflected = c.Rotation;
         reflected.SetRow(0, -reflected.Row(0));
-        foreach (var (name, map) in from name in Cases.PlainNames.Except(["Separable", "Cholesky"]) from map in new[] { c.Rotation, reflected } select (name, map))
+        var invariant = Cases.PlainNames.Except(["Separable", "Cholesky", "DiagonalDecoding", "Recommended"]);
+        foreach (var (name, map) in from name in invariant from map in new[] { c.Rotation, reflected } select (name, map))
         {
             // From n = 20, LimitedMemory draws vectors of ±1, which is no isotropic distribution; its update is still invariant.
             Assert.InRange(Mismatch(c, map, mean => Cases.Plain(name, mean, 1), mean => Cases.Plain(name, mean, 1)), 0, 1e-7);
@@ -119,6 +120,16 @@ public class InvarianceProperties
 
         Assert.InRange(MismatchUnder(shuffle), 0, 1e-7);
         Assert.True(c.N < 3 || MismatchUnder(c.Rotation) > 1e-2);
+    }
+
+    [SeededProperty(MaxTest = 25)]
+    public void Diagonal_decoding_is_invariant_to_swapping_and_mirroring_variables(Case c)
+    {
+        var shuffle = CreateMatrix.Dense(c.N, c.N, (i, j) => j != (i + 1) % c.N ? 0.0 : i % 2 == 0 ? 1 : -1);
+        foreach (var name in new[] { "DiagonalDecoding", "Recommended" })
+        {
+            Assert.InRange(Mismatch(c, shuffle, mean => Cases.Plain(name, mean, 1), mean => Cases.Plain(name, mean, 1)), 0, 1e-7);
+        }
     }
 
     [Fact]

@@ -25,9 +25,11 @@ public class ParameterTests
     public void Derived_parameters_are_valid_for_every_dimension_and_population(PositiveInt dimension, PositiveInt size)
     {
         var (n, lambda) = (1 + (dimension.Get - 1) * (dimension.Get % 3), 1 + size.Get * (size.Get % 2 == 0 ? size.Get : 1));
-        foreach (var p in Cases.PlainNames.Select(name => Cases.Plain(name, Vec.Filled(n, 0), 1).WithPopulationSize(lambda).Parameters))
+        foreach (var strategy in Cases.PlainNames.Select(name => Cases.Plain(name, Vec.Filled(n, 0), 1).WithPopulationSize(lambda)))
         {
-            var negative = -p.Weights.Where(w => w < 0).Sum();
+            // Diagonal decoding keeps C positive definite by shortening the update, and not by bounding the negative weights.
+            var p = strategy.Parameters;
+            var negative = strategy.Model is DecodingModel ? 0 : -p.Weights.Where(w => w < 0).Sum();
             Assert.Equal(1, p.Weights.Where(w => w > 0).Sum(), 1e-12);
             Assert.InRange(p.MuEff, 1, lambda);
             Assert.All(new[] { p.Cc, p.CSigma }, rate => Assert.InRange(rate, 1e-9, 1));

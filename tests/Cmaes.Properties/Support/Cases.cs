@@ -34,6 +34,8 @@ public static class Cases
         "Full" => Cma.Full(mean, sigma),
         "Cholesky" => Cma.Cholesky(mean, sigma),
         "CholeskyRankOne" => Cma.CholeskyRankOne(mean, sigma),
+        "DiagonalDecoding" => Cma.DiagonalDecoding(mean, sigma),
+        "Recommended" => (CmaStrategy)Cma.Recommended(mean, sigma),
         "Separable" => Cma.Separable(mean, sigma),
         "Isotropic" => Cma.Isotropic(mean, sigma),
         "LimitedMemory" => Cma.LimitedMemory(mean, sigma),
@@ -41,5 +43,6 @@ public static class Cases
         _ => throw new ArgumentException($"No strategy is named {name}.", nameof(name)),
     };
 
-    public static IReadOnlyList<string> PlainNames { get; } = ["Full", "Cholesky", "CholeskyRankOne", "Separable", "Isotropic", "LimitedMemory", "LimitedMemory2014"];
+    public static IReadOnlyList<string> PlainNames { get; } =
+        ["Full", "Cholesky", "CholeskyRankOne", "DiagonalDecoding", "Recommended", "Separable", "Isotropic", "LimitedMemory", "LimitedMemory2014"];
 }

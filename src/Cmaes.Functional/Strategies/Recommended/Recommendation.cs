@@ -3,8 +3,8 @@ namespace Cmaes.Functional;
 /// <summary>What <see cref="Cma.Recommended"/> chooses. It goes by the dimension alone, so that a run is the same on every machine.</summary>
 internal static class Recommendation
 {
-    /// <summary>Up to here a matrix takes at most 8 MB. Beyond, a dense model's own time outweighs that of most objectives.</summary>
-    public const int MostDenseDimension = 1000;
+    /// <summary>Up to here a matrix takes at most 2 MB, and the dense model about 0.1 ms an evaluation.</summary>
+    public const int MostDenseDimension = 500;
 
     public static Stop Criteria { get; } = Stop.Default | new SettledRule();
 
