@@ -43,7 +43,7 @@ internal static class OrthogonalPairs
     /// How far the lengths are drawn towards √n. Samples of one length are ranked by their direction alone, which is what C must learn.
     /// A population that is large for its dimension needs the spread, as it contracts by selecting the short ones.
     /// </summary>
-    private static double Evenness(int count, int n) => 0.8 / (1 + PortableMath.PowInt(count / (4.0 * n), 2));
+    private static double Evenness(int count, int n) => 0.9 / (1 + PortableMath.PowInt(count / (3.5 * n), 2));
 
     /// <summary>Modified Gram-Schmidt.</summary>
     private static void Orthonormalize(Span<double> rows, int n)

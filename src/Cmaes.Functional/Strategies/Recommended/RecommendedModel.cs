@@ -23,8 +23,11 @@ internal sealed record RecommendedModel : DecodingModel
     public override double C1(double n, double muEff) => 1.5 * base.C1(n, muEff);
 
     // The large populations of restarts meet rugged functions, where the published rate does better.
-    public override double CMu(double n, double muEff, int lambda) =>
-        Math.Clamp(2.1 * PortableMath.Pow((double)PopulationSize(n) / lambda, 0.3), 1, 2.1) * base.CMu(n, muEff, lambda);
+    public override double CMu(double n, double muEff, int lambda)
+    {
+        var most = Math.Min(2.6, 1.2 + 0.45 * PortableMath.Log(n));
+        return Math.Clamp(most * PortableMath.Pow((double)PopulationSize(n) / lambda, 0.3), 1, most) * base.CMu(n, muEff, lambda);
+    }
 
     public override double Cc(double n, double muEff, int storedVectors) => Math.Min(1, 2 * base.Cc(n, muEff, storedVectors));
 
