@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Cmaes.Benchmarks;
 
@@ -8,7 +9,7 @@ internal static class ParallelCommand
     public static void Run(Arguments arguments)
     {
         arguments.Allowing("milliseconds", "threads", "dimension", "generations");
-        var (start, stop) = (Cma.Full(Vec.Filled(arguments.One("dimension", 10), 3), 1).Start(1), Stop.Generations(arguments.One("generations", 20)));
+        var (start, stop) = (Cma.Full(Vec.Filled(arguments.One("dimension", 10), 3), 1).Start(1), Stop.Generations(arguments.One("generations", 10)));
 
         // A fixed count of steps, not a wait on the clock, so that threads which share a core gain nothing.
         const int Probe = 2_000_000;
@@ -16,13 +17,19 @@ internal static class ParallelCommand
         double Objective(ReadOnlySpan<double> x) => Churn(Vec.Of(x).Norm(), steps);
 
         var expected = start.Minimize(Objective, stop);
-        var serial = Median(() => start.Minimize(Objective, stop));
-        Console.WriteLine($"λ = {start.Ask().Count}, median of 5 searches\nserial     {1e3 * serial / expected.Evaluations:F3} ms an evaluation");
         foreach (var threads in arguments.Many("threads", 2))
         {
+            // The three take turns, so that a drift in the machine's speed falls on all alike. Bare threads never wait for each other.
             var same = true;
-            var seconds = Median(() => same &= start.Minimize(Evaluator.Parallel(Objective, threads), stop) == expected);
-            Console.WriteLine($"{threads,2} threads {1e3 * seconds / expected.Evaluations:F3} ms an evaluation, speed-up {serial / seconds:F2}, same result: {same}");
+            var turns = Enumerable.Range(0, 9).Select(_ => (
+                Serial: Seconds(() => start.Minimize(Objective, stop)),
+                Threaded: Seconds(() => same &= start.Minimize(Evaluator.Parallel(Objective, threads), stop) == expected),
+                Bare: Seconds(() => Parallel.For(0, expected.Evaluations, new() { MaxDegreeOfParallelism = threads }, _ => Churn(1, steps))))).ToList();
+            double[] speedUps = [.. turns.Select(turn => turn.Serial / turn.Threaded).Order()];
+            Console.WriteLine(
+                $"λ = {start.Ask().Count}, {1e3 * turns.Average(turn => turn.Serial) / expected.Evaluations:F2} ms an evaluation, {threads} threads: " +
+                $"speed-up {speedUps[4]:F2} (median of 9; {speedUps[0]:F2} to {speedUps[^1]:F2}), " +
+                $"bare threads {turns.Select(turn => turn.Serial / turn.Bare).Order().ElementAt(4):F2}, same result: {same}");
         }
     }
 
@@ -35,6 +42,7 @@ internal static class ParallelCommand
         return Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static double Churn(double value, long steps)
     {
         for (var step = 0L; step < steps; step++)

@@ -25,7 +25,8 @@ internal static class StorageCommand
     {
         var state = strategy.Minimize(x => x[0], Stop.Generations(3)).State;
         var (save, load) = (Median(() => Checkpoint.Save(state, path)), Median(() => Checkpoint.Load(path, strategy).ThrowIfFail()));
-        Console.WriteLine($"checkpoint of {strategy.Name}, n = {strategy.Dimension}: {new FileInfo(path).Length / 1e3:N0} kB, save {1e3 * save:F1} ms, load {1e3 * load:F1} ms");
+        Console.WriteLine(
+            $"checkpoint of {strategy.Name}, n = {strategy.Dimension}: {new FileInfo(path).Length / 1e3:N0} kB, save {1e3 * save:F1} ms, load {1e3 * load:F1} ms");
     }
 
     private static void Records(bool flushToDisk, string path)

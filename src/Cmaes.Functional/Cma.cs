@@ -16,14 +16,21 @@ public static class Cma
     /// <param name="sigma">The initial step size.</param>
     /// <param name="stop">When to stop. With a rule there are up to nine restarts, and without one three.</param>
     /// <param name="seed">The same seed gives the same run.</param>
+    /// <param name="progress">Is given every state.</param>
+    /// <param name="timeLimit">Ends the search with the best so far when this much time has passed.</param>
+    /// <param name="cancellationToken">Ends the search with the best so far.</param>
     /// <exception cref="ArgumentException">The start or sigma is not valid, or the budget is below one generation.</exception>
-    public static Result Minimize(Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0) =>
-        Restarted(start, sigma, stop).Minimize(objective, stop, seed);
+    public static Result Minimize(
+        Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0,
+        IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
+        Restarted(start, sigma, stop).Minimize(objective, stop, seed, progress, timeLimit, cancellationToken);
 
     /// <summary>Like <see cref="Minimize"/>, for the highest value.</summary>
     /// <exception cref="ArgumentException">The start or sigma is not valid, or the budget is below one generation.</exception>
-    public static Result Maximize(Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0) =>
-        Restarted(start, sigma, stop).Maximize(objective, stop, seed);
+    public static Result Maximize(
+        Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0,
+        IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
+        Restarted(start, sigma, stop).Maximize(objective, stop, seed, progress, timeLimit, cancellationToken);
 
     /// <summary>
     /// The strategy that measured best for the dimension. Up to n = 500 it is <see cref="DiagonalDecoding"/> with mirrored orthogonal samples,

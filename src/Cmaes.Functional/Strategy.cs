@@ -84,6 +84,8 @@ public abstract record Strategy
         stored.Fields.SelectMany(field => (field.Value, given.Find(field.Name)) switch
         {
             (Snapshot left, Snapshot right) => Differences(left, right),
+            (ValueList<Snapshot> left, ValueList<Snapshot> right) when left.Count == right.Count =>
+                Enumerable.Zip(left, right, Differences).SelectMany(found => found),
             var (left, right) when left.Equals(right) => [],
             var (left, right) => [Invariant($"its {field.Name} is {left}, not {right ?? "unset"}")],
         });

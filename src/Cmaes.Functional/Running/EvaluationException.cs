@@ -19,6 +19,7 @@ public sealed class EvaluationException : Exception
     public PartialPopulation Finished { get; }
 
     private static string Describe(Samples samples, int index, Exception cause) =>
-        Invariant($"The objective failed at {samples[index]} (run {samples.Run}, generation {samples.Generation}, sample {index}) with {cause.GetType().Name}: ") +
-        $"{cause.Message} This exception's State is the last good one. To search on past such points, return NaN or use an Evaluator's WithRetries or WithFailuresAsNaN.";
+        Invariant($"The objective failed at {samples[index]} (run {samples.Run}, generation {samples.Generation}, sample {index}) ") +
+        $"with {cause.GetType().Name}: {cause.Message} This exception's State is the last good one. " +
+        "To search on past such points, return NaN or use an Evaluator's WithRetries or WithFailuresAsNaN.";
 }

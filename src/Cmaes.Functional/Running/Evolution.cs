@@ -27,7 +27,8 @@ internal sealed record Course(State? Origin, Stop Rule, TimeLimit? TimeLimit = n
 
     public Result ResultAt(State? last, StopReason? reason = null) =>
         (last ?? Origin) is { } state
-            ? new(state, reason ?? Rule.Test(state) ?? state.Ended.OrNull() ?? new(StopKind.Custom, "The sequence of states ended. Pass the rule to ToResult to learn why."))
+            ? new(state, reason ?? Rule.Test(state) ?? state.Ended.OrNull()
+                ?? new(StopKind.Custom, "The sequence of states ended. Pass the rule to ToResult to learn why."))
             : throw new ArgumentException("The sequence of states is empty, so there is no result.");
 }
 
@@ -46,7 +47,8 @@ internal abstract class Evolution(Course course)
         }
     }
 
-    public static async IAsyncEnumerable<TState> LoopAsync<TState>(TState state, Evaluator evaluator, TimeLimit? limit, [EnumeratorCancellation] CancellationToken token)
+    public static async IAsyncEnumerable<TState> LoopAsync<TState>(
+        TState state, Evaluator evaluator, TimeLimit? limit, [EnumeratorCancellation] CancellationToken token)
         where TState : State
     {
         using var stepper = new Stepper(evaluator, limit, token);

@@ -5,7 +5,8 @@ public sealed record Result
 {
     private readonly Tally tally;
 
-    internal Result(State state, StopReason reason, Tally? tally = null) => (State, Reason, this.tally) = (state, Explained(state, reason), tally ?? state.Tally);
+    internal Result(State state, StopReason reason, Tally? tally = null) =>
+        (State, Reason, this.tally) = (state, Explained(state, reason), tally ?? state.Tally);
 
     /// <summary>
     /// The best point that the objective was given, feasible ones first, with the value it returned. If <see cref="HasBest"/> is false,
@@ -42,7 +43,8 @@ public sealed record Result
     {
         _ when reason.Kind is StopKind.NoFiniteValue or StopKind.Cancelled or StopKind.TimeLimit => reason,
         { Tally.Best: null, Evaluations: > 0 } =>
-            new(StopKind.NoFiniteValue, Invariant($"The objective gave no finite value in {state.Evaluations} evaluations. {NoFiniteValueRule.Advice} ({reason})")),
+            new(StopKind.NoFiniteValue,
+                Invariant($"The objective gave no finite value in {state.Evaluations} evaluations. {NoFiniteValueRule.Advice} ({reason})")),
         { Tally.Best: { IsFeasible: false } least } => new(
             StopKind.Infeasible,
             Invariant($"No feasible point was found in {state.Evaluations} evaluations; the least violation is {least.Violation:G6}. ") +

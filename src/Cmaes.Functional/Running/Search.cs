@@ -16,7 +16,8 @@ public static class Search
     public static IEnumerable<TState> Evolve<TState>(
         this TState state, Evaluator evaluator, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default)
         where TState : State =>
-        new Evolution<TState>(new(Require.NotNull(state), Stop.Never, timeLimit), Evolution.Loop(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
+        new Evolution<TState>(
+            new(Require.NotNull(state), Stop.Never, timeLimit), Evolution.Loop(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
 
     /// <inheritdoc cref="Evolve{TState}(TState, Evaluator, TimeLimit?, CancellationToken)"/>
     public static IEnumerable<TState> Evolve<TState>(
@@ -68,7 +69,8 @@ public static class Search
     public static Task<Result> MinimizeAsync(
         this State state, Evaluator evaluator, Stop? stop = null,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Facing(state, maximizing: false).EvolveAsync(evaluator, timeLimit, cancellationToken).Telling(progress, stop).ToResultAsync(stop, CancellationToken.None);
+        Facing(state, maximizing: false).EvolveAsync(evaluator, timeLimit, cancellationToken)
+            .Telling(progress, stop).ToResultAsync(stop, CancellationToken.None);
 
     /// <summary>Searches for the highest value. The result and <see cref="Stop.Target"/> keep the objective's own sign.</summary>
     /// <exception cref="ArgumentException">The budget is below one generation.</exception>
@@ -108,7 +110,8 @@ public static class Search
     public static Task<Result> MaximizeAsync(
         this State state, Evaluator evaluator, Stop? stop = null,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Facing(state, maximizing: true).EvolveAsync(evaluator, timeLimit, cancellationToken).Telling(progress, stop).ToResultAsync(stop, CancellationToken.None);
+        Facing(state, maximizing: true).EvolveAsync(evaluator, timeLimit, cancellationToken)
+            .Telling(progress, stop).ToResultAsync(stop, CancellationToken.None);
 
     private static IEnumerable<State> Telling(this IEnumerable<State> states, IProgress<State>? progress, Stop? stop) =>
         progress is ConsoleProgress display ? states.Until(stop ?? Stop.Never).Report(display) : progress is null ? states : states.Observe(progress.Report);

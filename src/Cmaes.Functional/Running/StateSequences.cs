@@ -87,7 +87,8 @@ public static class StateSequences
     }
 
     /// <inheritdoc cref="ToResult"/>
-    public static async Task<Result> ToResultAsync<TState>(this IAsyncEnumerable<TState> states, Stop? stop = null, CancellationToken cancellationToken = default)
+    public static async Task<Result> ToResultAsync<TState>(
+        this IAsyncEnumerable<TState> states, Stop? stop = null, CancellationToken cancellationToken = default)
         where TState : State
     {
         var bounded = states.Until(stop ?? Stop.Never);

@@ -26,9 +26,10 @@ internal readonly record struct Checksum(uint Value)
     /// <summary>Adds the eight bytes of a number, lowest first.</summary>
     public Checksum Add(long word) => new(~BitOperations.Crc32C(~Value, (ulong)word));
 
-    /// <summary>Adds what a snapshot holds, so that the sum does not depend on how its text is laid out or encoded.</summary>
-    public Checksum Add(Snapshot snapshot) =>
-        snapshot.Fields.Aggregate(Add('o').Add(snapshot.Fields.Count), (sum, field) => sum.AddValue(field.Name).AddValue(field.Value));
+    /// <summary>Adds what a snapshot holds, so that the sum does not depend on how its text is laid out, ordered or encoded.</summary>
+    public Checksum Add(Snapshot snapshot) => snapshot.Fields
+        .OrderBy(field => field.Name, StringComparer.Ordinal)
+        .Aggregate(Add('o').Add(snapshot.Fields.Count), (sum, field) => sum.AddValue(field.Name).AddValue(field.Value));
 
     public override string ToString() => Invariant($"{Value:x8}");
 

@@ -64,7 +64,8 @@ internal static class Stored
     public static RandomSource RandomOf(Snapshot stored) => new() { Key = (ulong)stored.GetInteger("random") };
 
     /// <summary>The file that a path stands for, so that a link is neither replaced nor locked in its stead.</summary>
-    public static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path);
+    public static string Target(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path);
 
     private static Snapshot WithoutParameters(Snapshot snapshot, string name) => Snapshot.Of(snapshot.Fields
         .Where(field => (name, field.Name) is not ("settings", "parameters"))

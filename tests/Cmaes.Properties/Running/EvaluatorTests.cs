@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Cmaes.Properties.Storage;
 using Cmaes.Properties.Support;
 
@@ -16,8 +17,9 @@ public class EvaluatorTests
     public void A_parallel_evaluator_keeps_exactly_its_degree_of_calls_under_way(int degree)
     {
         using var meeting = new Barrier(degree);
-        var threads = new System.Collections.Concurrent.ConcurrentDictionary<int, bool>();
-        var evaluator = Evaluator.Parallel(x => (threads[Environment.CurrentManagedThreadId] = meeting.SignalAndWait(Patience)) ? Problems.Rugged(x) : 0, degree);
+        var threads = new ConcurrentDictionary<int, bool>();
+        var evaluator = Evaluator.Parallel(
+            x => (threads[Environment.CurrentManagedThreadId] = meeting.SignalAndWait(Patience)) ? Problems.Rugged(x) : 0, degree);
 
         Assert.Equal(Start.Ask().Evaluate(Problems.Rugged), Start.Ask().Evaluate(evaluator));
         Assert.Equal(degree, threads.Count);
@@ -26,7 +28,7 @@ public class EvaluatorTests
     [Fact]
     public async Task An_async_evaluator_reaches_its_concurrency_and_never_passes_it()
     {
-        var (open, most, full) = (0, new System.Collections.Concurrent.ConcurrentBag<int>(), new TaskCompletionSource());
+        var (open, most, full) = (0, new ConcurrentBag<int>(), new TaskCompletionSource());
         async Task<double> Objective(Vec x, CancellationToken token)
         {
             var now = Interlocked.Increment(ref open);
@@ -117,7 +119,8 @@ public class EvaluatorTests
     [InlineData("async")]
     [InlineData("batch")]
     public void A_cancellation_that_nobody_asked_for_is_the_objectives_failure(string kind) =>
-        Assert.IsType<TaskCanceledException>(Assert.Throws<EvaluationException>(() => Start.Minimize(Kinds.All[kind](_ => throw new TaskCanceledException()))).InnerException);
+        Assert.IsType<TaskCanceledException>(
+            Assert.Throws<EvaluationException>(() => Start.Minimize(Kinds.All[kind](_ => throw new TaskCanceledException()))).InnerException);
 
     [Fact]
     public void Wrong_evaluators_and_arguments_are_refused_by_name()

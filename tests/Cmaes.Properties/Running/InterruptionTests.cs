@@ -17,7 +17,8 @@ public class InterruptionTests
             (evaluator, token) => Task.FromResult(Start.Minimize(evaluator, cancellationToken: token)),
             (evaluator, token) => Task.FromResult(Start.Evolve(evaluator, cancellationToken: token).Where(s => s.Generation > 99).ToResult()),
             (evaluator, token) => Start.MinimizeAsync(evaluator, cancellationToken: token),
-            (evaluator, token) => Start.EvolveAsync(evaluator, cancellationToken: CancellationToken.None).Observe(_ => { }).Select(s => s).ToResultAsync(Stop.Never, token),
+            (evaluator, token) =>
+                Start.EvolveAsync(evaluator, cancellationToken: CancellationToken.None).Observe(_ => { }).Select(s => s).ToResultAsync(Stop.Never, token),
         ];
         foreach (var run in ways)
         {
@@ -68,6 +69,25 @@ public class InterruptionTests
         Assert.Equal((StopKind.Cancelled, 0L, false), (result.Reason.Kind, result.Evaluations, result.HasBest));
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void What_an_objective_throws_while_it_is_cancelled_does_not_cost_the_result(string kind)
+    {
+        using var source = new CancellationTokenSource();
+        var f = new Recorder(call =>
+        {
+            if (call == 11)
+            {
+                source.Cancel();
+                throw new InvalidOperationException("The solver was killed.");
+            }
+        });
+
+        var result = Start.Minimize(Kinds.All[kind](f.Evaluate), cancellationToken: source.Token);
+
+        Assert.Equal((StopKind.Cancelled, Start.Step(Problems.Rugged)), (result.Reason.Kind, result.State));
+    }
+
     [Fact]
     public void A_search_that_is_cancelled_or_out_of_time_beforehand_evaluates_nothing()
     {
@@ -75,6 +95,7 @@ public class InterruptionTests
 
         Assert.Equal(StopKind.Cancelled, Start.Minimize(f.Evaluate, cancellationToken: new(canceled: true)).Reason.Kind);
         Assert.Equal(StopKind.TimeLimit, Start.Minimize(Evaluator.Batch(points => points.Select(x => f.Evaluate(x))), timeLimit: TimeSpan.Zero).Reason.Kind);
+        Assert.Equal(StopKind.TimeLimit, Cma.Minimize(f.Evaluate, [1], 1, timeLimit: TimeSpan.Zero).Reason.Kind);
         Assert.Same(Start, Assert.Throws<SearchInterruptedException>(() => Start.Evolve(f.Evaluate, TimeSpan.Zero).ToList()).Result.State);
         Assert.Equal(0, f.Calls);
     }

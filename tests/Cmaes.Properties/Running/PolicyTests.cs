@@ -89,7 +89,8 @@ public class PolicyTests
             return 1;
         }
 
-        var error = await Assert.ThrowsAsync<EvaluationException>(() => Start.MinimizeAsync(Evaluator.Async(Hanging, 1).WithRetries(1).WithTimeout(clock.Seconds(10))));
+        var error = await Assert.ThrowsAsync<EvaluationException>(
+            () => Start.MinimizeAsync(Evaluator.Async(Hanging, 1).WithRetries(1).WithTimeout(clock.Seconds(10))));
 
         Assert.Equal("The evaluation took longer than 10 s.", Assert.IsType<TimeoutException>(error.InnerException).Message);
         Assert.Equal((1, 5), (error.Index, error.Finished.Outcomes.Count));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Cmaes.Properties.Contract;
 using Cmaes.Properties.Running;
 using Cmaes.Properties.Support;
@@ -21,7 +22,8 @@ public sealed class CheckpointTests : IDisposable
     public void Any_doubles_come_back_with_all_their_bits(int seed)
     {
         var random = new Random(seed);
-        double[] odd = [0.0, -0.0, double.NaN, -double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.Epsilon, double.MaxValue, 1, 1e15, 1e22, -1e300];
+        double[] odd =
+            [0.0, -0.0, double.NaN, -double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.Epsilon, double.MaxValue, 1, 1e15, 1e22, -1e300];
         double Any() => random.Next(3) == 0 ? odd[random.Next(odd.Length)] : BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue));
         var (number, vector) = (Any(), Vec.Generate(random.Next(3) == 0 ? random.Next(7000) : random.Next(110), _ => Any()));
 
@@ -63,6 +65,21 @@ public sealed class CheckpointTests : IDisposable
         Assert.All(
             from layout in layouts from encoding in encodings select (byte[])[.. encoding.Preamble, .. encoding.GetBytes(layout)],
             bytes => Assert.Equal(text, Search.Load(bytes).ThrowIfFail().Bits()));
+    }
+
+    [Fact]
+    public void A_checkpoint_whose_fields_were_put_in_another_order_still_loads()
+    {
+        static JsonNode Reversed(JsonNode node) => node switch
+        {
+            JsonObject fields => new JsonObject(fields.Reverse().Select(field => KeyValuePair.Create(field.Key, (JsonNode?)Reversed(field.Value!)))),
+            JsonArray items => new JsonArray([.. items.Select(item => Reversed(item!))]),
+            _ => node.DeepClone(),
+        };
+        var strategy = Catalogue.Make("Every problem, restarted", 3);
+        var state = strategy.Start().Step(Problems.Rugged, 30);
+
+        Assert.Equal(state.Bits(), strategy.Load(Encoding.UTF8.GetBytes(Reversed(JsonNode.Parse(state.Bits())!).ToJsonString())).ThrowIfFail().Bits());
     }
 
     [Fact]
@@ -176,6 +193,21 @@ public sealed class CheckpointTests : IDisposable
         Checkpoint.Save(Saved, folder["run.json"]);
 
         Assert.Equal(kept.Append(fresh).Append(folder["run.json"]).Order(), Directory.GetFiles(folder.Root).Order());
+    }
+
+    [UnixFact]
+    [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
+    public void A_save_through_a_link_replaces_its_target_and_keeps_a_private_file_private()
+    {
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        Checkpoint.Save(Search.Start(), folder["run.json"]);
+        File.SetUnixFileMode(folder["run.json"], Private);
+        File.CreateSymbolicLink(folder["latest"], "run.json");
+
+        Checkpoint.Save(Saved, folder["latest"]);
+
+        Assert.Equal(Saved, Checkpoint.Load(folder["run.json"], Search).ThrowIfFail());
+        Assert.Equal(("run.json", Private), (new FileInfo(folder["latest"]).LinkTarget, File.GetUnixFileMode(folder["run.json"])));
     }
 
     [Fact]

@@ -118,6 +118,8 @@ public sealed class JournalTests : IDisposable
         Refused([lines[0].Replace("\"version\":1", "\"version\":2"), .. lines[1..]], StorageFault.NewerVersion, "version: 2");
         Refused(["my notes, without a line end"], StorageFault.Corrupt, "no journal");
         Refused([Start.Bits()], StorageFault.Corrupt, "no journal");
+        File.WriteAllText(Path, "");
+        Journal.Replay(Path, Search).AssertFails(StorageFault.CutShort, "no evaluation");
         Journal.Read(folder["none"]).AssertFails(StorageFault.NotFound, "none");
         Assert.Equal([Path], Directory.GetFiles(folder.Root));
     }
@@ -169,6 +171,15 @@ public sealed class JournalTests : IDisposable
         Assert.Equal(whole, File.ReadAllBytes(Path));
         using var next = Journal.Open(Path).ThrowIfFail();
         Assert.Equal(Lambda, next.Count);
+    }
+
+    [UnixFact]
+    public void A_link_is_no_way_around_the_lock()
+    {
+        File.CreateSymbolicLink(folder["latest"], "run.jsonl");
+        using var first = Journal.Open(folder["latest"]).ThrowIfFail();
+
+        Journal.Open(Path).AssertFails(StorageFault.InUse, "Another writer");
     }
 
     [Fact]

@@ -13,6 +13,12 @@ internal sealed class ScratchFolder : IDisposable
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }
 
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class UnixFactAttribute : FactAttribute
+{
+    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "It needs links and file modes as Unix has them." : null;
+}
+
 internal static class StoredChecks
 {
     public static byte[] Bytes(this State state)

@@ -25,7 +25,8 @@ public abstract class Evaluator
 
     /// <inheritdoc cref="Parallel(Objective, int?)"/>
     public static Evaluator Parallel(Simulation objective, int? degree = null) =>
-        new ThreadedEvaluator(Require.NotNull(objective), Require.That(degree ?? Environment.ProcessorCount, degree is null or >= 1, "at least 1", nameof(degree)));
+        new ThreadedEvaluator(
+            Require.NotNull(objective), Require.That(degree ?? Environment.ProcessorCount, degree is null or >= 1, "at least 1", nameof(degree)));
 
     /// <summary>Awaits the objective for several points at a time.</summary>
     /// <param name="objective">Takes a point, which it may keep, and a token that is cancelled when its value is no longer wanted.</param>
@@ -67,7 +68,8 @@ public abstract class Evaluator
     }
 
     /// <inheritdoc cref="Batch(Func{IReadOnlyList{Vec}, IEnumerable{double}})"/>
-    public static Evaluator AsyncBatch(Func<IReadOnlyList<Vec>, CancellationToken, Task<Outcome[]>> objective) => new BatchEvaluator(Require.NotNull(objective));
+    public static Evaluator AsyncBatch(Func<IReadOnlyList<Vec>, CancellationToken, Task<Outcome[]>> objective) =>
+        new BatchEvaluator(Require.NotNull(objective));
 
     /// <summary>Answers each index of the assignment, in any order, with its <see cref="Assignment.Report"/> or its <see cref="Assignment.Fail"/>.</summary>
     /// <param name="work">The points, and where the answers go.</param>

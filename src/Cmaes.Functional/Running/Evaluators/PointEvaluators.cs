@@ -18,13 +18,10 @@ internal sealed class SerialEvaluator(Objective objective) : Evaluator
         {
             samples.Evaluate(objective, values, ref done, token);
         }
-        catch (Exception error) when (!error.IsCancellationOf(token))
+        catch (Exception error)
         {
-            throw new EvaluationException(First(done, values, samples), done, error);
-        }
-        catch (OperationCanceledException)
-        {
-            throw new RoundCancelledException(First(done, values, samples), token);
+            var finished = First(done, values, samples);
+            throw token.IsCancellationRequested ? new RoundCancelledException(finished, token) : new EvaluationException(finished, done, error);
         }
 
         return new(samples, Vec.Own(values));
@@ -44,7 +41,8 @@ internal sealed class ThreadedEvaluator(Simulation objective, int degree) : Eval
         // The pool starts threads beyond the number of processors only slowly.
         var options = degree > Environment.ProcessorCount ? TaskCreationOptions.LongRunning : TaskCreationOptions.None;
         var taken = new StrongBox<int>(-1);
-        Task[] workers = [.. Enumerable.Range(0, Math.Clamp(work.Indices.Count, 1, degree)).Select(_ => new Task(() => Work(work, taken, cancellationToken), options))];
+        Task[] workers =
+            [.. Enumerable.Range(0, Math.Clamp(work.Indices.Count, 1, degree)).Select(_ => new Task(() => Work(work, taken, cancellationToken), options))];
         Array.ForEach(workers[1..], worker => worker.Start(TaskScheduler.Default));
         workers[0].RunSynchronously(TaskScheduler.Default);
 
@@ -55,7 +53,8 @@ internal sealed class ThreadedEvaluator(Simulation objective, int degree) : Eval
 
     // A call that may be left behind needs a thread and a point of its own.
     internal override Evaluator Limited(TimeLimit limit) => new AsyncEvaluator(
-        (x, _) => Task.Factory.StartNew(() => objective(x), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default), degree).Limited(limit);
+        (x, _) => Task.Factory.StartNew(() => objective(x), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default), degree)
+            .Limited(limit);
 
     [SkipLocalsInit]
     private void Work(Assignment work, StrongBox<int> taken, CancellationToken token)

@@ -9,7 +9,11 @@ internal sealed class WatchedEvaluator(Evaluator inner, TimeLimit limit) : Evalu
         using var timer = limit.Start();
         using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, timer.Token);
         var either = unwanted.Token;
-        var watched = work with { Report = (k, outcome) => Answer(k, () => work.Report(k, outcome)), Fail = (k, error) => Answer(k, () => work.Fail(k, error)) };
+        var watched = work with
+        {
+            Report = (index, outcome) => Answer(index, () => work.Report(index, outcome)),
+            Fail = (index, error) => Answer(index, () => work.Fail(index, error)),
+        };
         try
         {
             await Task.Run(() => inner.EvaluateAsync(watched, either), either).WaitAsync(timer.Token).ConfigureAwait(false);

@@ -38,7 +38,8 @@ internal static class AtomicFile
     }
 
     [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
-    private static void KeepPermissions(string target, FileStream draft) => Trying(() => File.SetUnixFileMode(draft.SafeFileHandle, File.GetUnixFileMode(target)));
+    private static void KeepPermissions(string target, FileStream draft) =>
+        Trying(() => File.SetUnixFileMode(draft.SafeFileHandle, File.GetUnixFileMode(target)));
 
     private static void RemoveAbandonedDrafts(FileInfo target)
     {

@@ -12,7 +12,9 @@ public static class Checkpoint
     // A restart's λ sizes arrays before any vector of that size is checked. Up to this many cost next to nothing.
     private const long HarmlessSize = 1 << 20;
 
-    /// <summary>Writes the state, flushes it to the disk and only then replaces the file, so a crash leaves the old checkpoint or the new. Missing folders are made.</summary>
+    /// <summary>
+    /// Writes the state, flushes it to the disk and only then replaces the file, so a crash leaves the old checkpoint or the new. Missing folders are made.
+    /// </summary>
     /// <exception cref="IOException">The file cannot be written. An earlier one is intact.</exception>
     /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override <c>Save</c>.</exception>
     public static void Save(State state, string path)

@@ -46,37 +46,41 @@ internal static class CheckpointFormat
 
     public static StorageException Corrupt(Exception cause) => new(StorageFault.Corrupt, $"It is corrupt. {cause.Message} Use an undamaged copy.", cause);
 
+    // The fields may come in any order, as some tools and databases sort them.
     private static (Snapshot, long) Read(JsonTokens json)
     {
-        RequireName(json);
-        var version = json.Field("version").Whole is var stated && stated <= Version ? stated : throw Stored.Newer(stated, Version);
-        var numerics = json.Field("numerics").Whole;
-        var snapshot = new SnapshotReader(json.Field("snapshot")).Read();
-        var sum = json.Field("crc32c").Text;
-        json.Next().Expect(JsonTokenType.EndObject).ExpectEnd();
-        return sum == SumOf(snapshot, version, numerics) ? (snapshot, numerics) : throw new FormatException("Its checksum does not match its contents.");
-    }
-
-    private static void RequireName(JsonTokens json)
-    {
-        string? name;
+        var (named, version, numerics, snapshot, sum) = (false, default(long?), default(long?), default(Snapshot), default(string));
         try
         {
-            name = json.Next().Expect(JsonTokenType.StartObject).Field("format").Text;
+            for (json.Next().Expect(JsonTokenType.StartObject).Next(); json.Kind != JsonTokenType.EndObject; json.Next())
+            {
+                _ = json.Text switch
+                {
+                    "format" => named = json.Next().Text is var name && name == Name ? true : throw Foreign(name),
+                    "version" => version = json.Next().Whole is var stated && stated <= Version ? stated : throw Stored.Newer(stated, Version),
+                    "numerics" => numerics = json.Next().Whole,
+                    "snapshot" => snapshot = new SnapshotReader(json.Next()).Read(),
+                    "crc32c" => (object)(sum = json.Next().Text),
+                    var other => throw new FormatException($"It has an unknown field '{other}'."),
+                };
+            }
         }
-        catch (Exception error) when (JsonTokens.IsMalformed(error))
+        catch (Exception error) when (!named && JsonTokens.IsMalformed(error))
         {
-            name = null;
+            throw Foreign(null);
         }
 
-        if (name != Name)
-        {
-            throw new StorageException(
-                StorageFault.Corrupt,
-                name == JournalFormat.Name ? "It is a journal. Use Journal.Open or Journal.Replay."
-                : $"It is corrupt, or no checkpoint: one begins with {{\"format\": \"{Name}\". Give a file as Checkpoint.Save wrote it.");
-        }
+        json.ExpectEnd();
+        return !named ? throw Foreign(null)
+            : version is null || numerics is null || snapshot is null ? throw new FormatException("It lacks its version, numerics or snapshot.")
+            : sum != SumOf(snapshot, version.Value, numerics.Value) ? throw new FormatException("Its checksum does not match its contents.")
+            : (snapshot, numerics.Value);
     }
+
+    private static StorageException Foreign(string? format) => new(
+        StorageFault.Corrupt,
+        format == JournalFormat.Name ? "It is a journal. Use Journal.Open or Journal.Replay."
+        : $"It is corrupt, or no checkpoint: one begins with {{\"format\": \"{Name}\". Give a file as Checkpoint.Save wrote it.");
 
     private static string SumOf(Snapshot snapshot, long version, long numerics) => default(Checksum).Add(version).Add(numerics).Add(snapshot).ToString();
 }

@@ -79,7 +79,8 @@ public sealed class Journal : IDisposable
     {
         if (Checked(path) is not ({ } header, var entries))
         {
-            return [];
+            throw new StorageException(
+                StorageFault.CutShort, "It is empty or cut short: it holds no evaluation, and so no seed. Run the search with it first.");
         }
 
         var state = origin(header);
@@ -106,6 +107,9 @@ public sealed class Journal : IDisposable
 public static class Journaling
 {
     /// <summary>Takes from the journal the values that it holds, and records every other one as it finishes.</summary>
-    /// <remarks>A search that is not the journal's, or that asks for other points than it holds, ends with a <see cref="StorageException"/> that says where.</remarks>
-    public static Evaluator WithJournal(this Evaluator evaluator, Journal journal) => new JournaledEvaluator(Require.NotNull(evaluator), Require.NotNull(journal));
+    /// <remarks>
+    /// A search that is not the journal's, or that asks for other points than it holds, ends with a <see cref="StorageException"/> that says where.
+    /// </remarks>
+    public static Evaluator WithJournal(this Evaluator evaluator, Journal journal) =>
+        new JournaledEvaluator(Require.NotNull(evaluator), Require.NotNull(journal));
 }

@@ -70,7 +70,8 @@ internal static class JournalFormat
     public static JournalEntry ReadEntry(ArraySegment<byte> line)
     {
         var json = new JsonTokens(line).Next();
-        var (evaluation, run, generation) = (Count(json, "evaluation", long.MaxValue), Count(json, "run", int.MaxValue), Count(json, "generation", long.MaxValue));
+        var (evaluation, run, generation) =
+            (Count(json, "evaluation", long.MaxValue), Count(json, "run", int.MaxValue), Count(json, "generation", long.MaxValue));
         var index = Count(json, "index", Math.Min(evaluation, int.MaxValue));
         var injected = json.Field("injected").Kind == JsonTokenType.True;
         var outcome = new Outcome(json.Field("value").Number, json.Field("constraints").Numbers());

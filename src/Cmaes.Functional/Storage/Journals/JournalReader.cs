@@ -18,7 +18,8 @@ internal static class JournalReader
 
     /// <summary>The header and the place after it. A journal that has recorded nothing yet has none.</summary>
     public static (JournalHeader? Header, Bookmark After) Header(SafeFileHandle file) =>
-        Sound(file, new(RequireOpening(file), 0, default, false)).Select(line => ((JournalHeader?)Parse(JournalFormat.ReadHeader, line), line.After)).FirstOrDefault();
+        Sound(file, new(RequireOpening(file), 0, default, false))
+            .Select(line => ((JournalHeader?)Parse(JournalFormat.ReadHeader, line), line.After)).FirstOrDefault();
 
     public static IEnumerable<(JournalEntry Entry, Bookmark After)> Entries(SafeFileHandle file, Bookmark from)
     {
@@ -60,7 +61,9 @@ internal static class JournalReader
             }
             else
             {
-                torn = torn is null && CanBeTorn(line) ? number : throw Damaged(torn ?? number, "Its checksum does not match, so it was changed or a line before it is lost.");
+                torn = torn is null && CanBeTorn(line)
+                    ? number
+                    : throw Damaged(torn ?? number, "Its checksum does not match, so it was changed or a line before it is lost.");
             }
         }
     }
@@ -85,7 +88,8 @@ internal static class JournalReader
         return JournalFormat.Opening.StartsWith(text) && Lines.Of(file, skipped + text.Length).All(line => !line.Text.AsSpan().ContainsAnyExcept((byte)0))
             ? skipped
             : throw new StorageException(
-                StorageFault.Corrupt, $"It is corrupt, or no journal: one is UTF-8 and begins with {{\"format\":\"{JournalFormat.Name}\". Give a journal as it was written, or a new path.");
+                StorageFault.Corrupt,
+                $"It is corrupt, or no journal: one is UTF-8 and begins with {{\"format\":\"{JournalFormat.Name}\". Give a journal as it was written, or a new path.");
     }
 
     private static T Parse<T>(Func<ArraySegment<byte>, T> read, (ArraySegment<byte> Text, Bookmark After) line)

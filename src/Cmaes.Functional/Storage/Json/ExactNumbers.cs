@@ -46,7 +46,8 @@ internal static class ExactNumbers
         "Infinity" => double.PositiveInfinity,
         "-Infinity" => double.NegativeInfinity,
         "NaN" => BitConverter.UInt64BitsToDouble(PlainNaN),
-        ['N', 'a', 'N', ':', .. { Length: 16 } bits] => BitConverter.UInt64BitsToDouble(ulong.Parse(bits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture)),
+        ['N', 'a', 'N', ':', .. { Length: 16 } bits] =>
+            BitConverter.UInt64BitsToDouble(ulong.Parse(bits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture)),
         _ => throw new FormatException("A text stands where a number should."),
     };
 

@@ -30,7 +30,8 @@ internal sealed class JsonTokens
 
     public bool IsWhole => Kind == JsonTokenType.Number && !Raw.ContainsAny(".eE"u8);
 
-    public string Text => Kind is JsonTokenType.String or JsonTokenType.PropertyName ? unescaped ?? System.Text.Encoding.UTF8.GetString(Raw) : throw Wanted("a text");
+    public string Text =>
+        Kind is JsonTokenType.String or JsonTokenType.PropertyName ? unescaped ?? System.Text.Encoding.UTF8.GetString(Raw) : throw Wanted("a text");
 
     public long Whole => IsWhole && Utf8Parser.TryParse(Raw, out long whole, out _) ? whole : throw Wanted("a whole number");
 
