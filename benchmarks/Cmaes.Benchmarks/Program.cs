@@ -12,6 +12,7 @@ Command[] commands =
     new("storage", "the time and size of checkpoints and journal records", StorageCommand.Run),
     new("coco", "the share of targets reached on a suite of COCO", CocoCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
+    new("surrogate", "the surrogate's own time for a round", SurrogateCommand.Run),
 ];
 
 if (commands.FirstOrDefault(command => command.Name == args.FirstOrDefault()) is not { } chosen)
