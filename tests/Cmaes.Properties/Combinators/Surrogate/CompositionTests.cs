@@ -105,10 +105,10 @@ public class CompositionTests
     [Fact]
     public void Under_noise_the_recommendation_is_as_good_as_without_the_surrogate()
     {
-        static double Error(Strategy strategy) => Enumerable.Range(0, 7).Select(seed =>
+        static double Error(Strategy strategy) => Enumerable.Range(0, 15).Select(seed =>
         {
             var (noise, calls) = (RandomSource.FromSeed(seed).For("noise"), 0);
-            return Problems.Sphere(strategy.Minimize(x => Problems.Sphere(x) + 0.1 * noise.For(calls++).Normals(1)[0], Stop.Evaluations(4_000), seed).Recommendation);
+            return Problems.Sphere(strategy.Minimize(x => Problems.Sphere(x) + 0.1 * noise.For(calls++).Normals(1)[0], Stop.Evaluations(1_500), seed).Recommendation);
         }).Median();
 
         Assert.InRange(Error(Plain.Noisy().WithSurrogate()), 0, 3 * Error(Plain.Noisy()));
