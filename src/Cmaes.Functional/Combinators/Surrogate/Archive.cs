@@ -26,7 +26,7 @@ internal sealed record Archive(ValueList<Observation> Observations)
     /// <summary>The archive with one generation's evaluations added. The best of them count as the newest, and so stay longest.</summary>
     public Archive With(IEnumerable<Observation> generation, int capacity)
     {
-        Observation[] all = [.. Observations.AsSpan(), .. generation.Where(observation => observation.IsFinite).OrderByDescending(observation => observation.Merit)];
+        Observation[] all = [.. Observations.AsSpan(), .. generation.Where(result => result.IsFinite).OrderByDescending(result => result.Merit)];
         return new(new ValueList<Observation>(all.Length <= capacity ? all : all[^capacity..]));
     }
 }

@@ -11,7 +11,10 @@ internal sealed record Observation(Vec Point, double Value, Vec Constraints, dou
     public bool IsFinite => double.IsFinite(Value) && Vectors.AllFinite(Constraints);
 
     public static Observation Of(Population population, int index) => new(
-        population.Points[index], population.Values[index], population.Constraints.Count == 0 ? default : population.Constraints[index], population.ViolationAt(index));
+        population.Points[index],
+        population.Values[index],
+        population.Constraints.Count == 0 ? default : population.Constraints[index],
+        population.ViolationAt(index));
 
     public static Observation Restore(Snapshot saved, SurrogateStrategy strategy) => new(
         Require.Point(saved.GetVec("point", strategy.Dimension), "point"),

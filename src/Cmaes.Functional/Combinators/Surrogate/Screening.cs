@@ -20,7 +20,8 @@ internal sealed record Screening(ValueList<Replacement> Replacements, ValueList<
             [.. saved.GetList("evaluated").Select(item => (Place(item), Observation.Restore(item, strategy)))],
             [.. saved.GetList("next").Select(Place)],
             (int)saved.GetInteger("guests", 0, inner.Count));
-        return restored.Next.Count > 0 && restored.Evaluated.Select(done => done.Place).Union(restored.Next).Count() == restored.Evaluated.Count + restored.Next.Count
+        int[] places = [.. restored.Evaluated.Select(done => done.Place), .. restored.Next];
+        return restored.Next.Count > 0 && places.Distinct().Count() == places.Length
             ? restored
             : throw new InvalidDataException("The surrogate's next round is empty, or has a sample twice.");
     }
@@ -54,11 +55,16 @@ internal sealed record Screening(ValueList<Replacement> Replacements, ValueList<
             Guests + round.Points.Replacements.Count(r => r.Injected));
     }
 
-    /// <summary>For an inner state that now has other samples: the evaluated points stay, as injected ones.</summary>
+    /// <summary>For an inner state that now has other samples: the evaluated points and the model's optimum stay, as injected ones.</summary>
     public Screening Carried(Samples inner)
     {
-        var kept = Results.Take(inner.Count - 1).Select((result, k) => (Place: inner.Count - 1 - k, Result: result)).ToArray();
-        return new([.. kept.Select(done => new Replacement(done.Place, done.Result.Point, Injected: true))], new(kept), []);
+        var (last, waiting) = (inner.Count - 1, Replacements.ExceptBy(Evaluated.Select(done => done.Place), r => r.Index));
+        var points = Results.Select(result => result.Point).Concat(waiting.Select(r => r.Point));
+        return new(
+            [.. points.Take(last).Select((point, k) => new Replacement(last - k, point, Injected: true))],
+            [.. Results.Take(last).Select((result, k) => (last - k, result))],
+            [],
+            Math.Min(Guests, last));
     }
 
     public Snapshot Save() => Snapshot.Empty

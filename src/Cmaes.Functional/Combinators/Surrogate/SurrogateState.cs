@@ -93,7 +93,8 @@ internal sealed record SurrogateState : ProblemState
     {
         var promising = forecast.Length == 0 ? Enumerable.Range(0, inner.Count) : Enumerable.Range(0, inner.Count).OrderBy(place => forecast[place].Merit);
         var size = Math.Max(Trust.RoundSize(screening, inner.Count, archived), Recipe.Batch);
-        return screening.Asking(inner.Replacements.Select(r => r.Index).Concat(promising), Math.Max(size, inner.Replacements.Count - screening.Evaluated.Count));
+        var owed = inner.Replacements.Count - screening.Evaluated.Count;
+        return screening.Asking(inner.Replacements.Select(r => r.Index).Concat(promising), Math.Max(size, owed));
     }
 
     private SurrogateState Around(State inner)

@@ -21,8 +21,8 @@ public static class Surrogates
         if (Require.NotNull(strategy).Dimension > MostVariables)
         {
             throw new ArgumentException(
-                Invariant($"WithSurrogate takes at most {MostVariables} variables, not {strategy.Dimension}, as fitting its model takes O(n³) time an evaluation. ") +
-                "Leave it out, or search over fewer variables.",
+                Invariant($"WithSurrogate takes at most {MostVariables} variables, not {strategy.Dimension}, ") +
+                "as fitting its model takes O(n³) time an evaluation. Leave it out, or search over fewer variables.",
                 nameof(strategy));
         }
 
@@ -33,7 +33,8 @@ public static class Surrogates
     private static Strategy OneRun(Strategy strategy) =>
         strategy.Stack().FirstOrDefault(part => part is RestartStrategy or SurrogateStrategy) is { } hidden
             ? throw new ArgumentException(
-                $"WithSurrogate cannot wrap {strategy.Description}, as {hidden.Name} would take predictions for evaluations. Apply WithSurrogate once, before any restarts.",
+                $"WithSurrogate cannot wrap {strategy.Description}, as {hidden.Name} would take predictions for evaluations. " +
+                "Apply WithSurrogate once, before any restarts.",
                 nameof(strategy))
             : strategy;
 }

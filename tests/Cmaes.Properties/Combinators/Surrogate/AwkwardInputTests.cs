@@ -27,7 +27,7 @@ public class AwkwardInputTests
     [Fact]
     public void After_a_failure_the_rest_of_the_generation_is_evaluated()
     {
-        var (state, _) = Cma.Full(Vec.Filled(5, 0), 0.5).WithSurrogate().Start(1).Step(Problems.Rosenbrock, 40).Generation(s => s.Ask().Evaluate(Problems.Rosenbrock));
+        var state = AtAGenerationsStart();
 
         Assert.Equal([1, 7], state.Generation(s => s.Ask().Evaluate(x => s == state ? double.NaN : Problems.Rosenbrock(x))).Rounds);
     }
@@ -63,8 +63,14 @@ public class AwkwardInputTests
         {
             var dice = random.For(round);
             Vec far = Math.Pow(10, 300 * dice.Uniform(-2) * dice.Uniform(-3)) * dice.Normals(n);
-            var points = dice.Uniform(-1) switch { < 0.1 => state.Ask().Inject(far), < 0.15 => Samples.From(state.Ask().Skip(1).Append(far)), _ => state.Ask() };
-            state = state.Tell(points.With(points.Select((x, k) => (int)(60 * dice.Uniform(k)) is var pick && pick < Extremes.Length ? Extremes[pick] : Problems.Sphere(x))));
+            var points = dice.Uniform(-1) switch
+            {
+                < 0.1 => state.Ask().Inject(far),
+                < 0.15 => Samples.From(state.Ask().Skip(1).Append(far)),
+                _ => state.Ask(),
+            };
+            double Value(Vec x, int k) => (int)(60 * dice.Uniform(k)) is var pick && pick < Extremes.Length ? Extremes[pick] : Problems.Sphere(x);
+            state = state.Tell(points.With(points.Select(Value)));
             Assert.All(state.Ask().SelectMany(x => x), x => Assert.True(double.IsFinite(x)));
         }
 
@@ -74,7 +80,7 @@ public class AwkwardInputTests
     [Fact]
     public void An_injected_point_counts_and_the_sample_it_displaced_is_asked_for_again()
     {
-        var (state, _) = Cma.Full(Vec.Filled(5, 0), 0.5).WithSurrogate().Start(1).Step(Problems.Rosenbrock, 10).Generation(s => s.Ask().Evaluate(Problems.Rosenbrock));
+        var state = AtAGenerationsStart();
         var displaced = Assert.Single(state.Ask());
 
         var next = state.Tell(state.Ask().Inject(Vec.Filled(5, 1)).Evaluate(Problems.Rosenbrock));
@@ -111,4 +117,19 @@ public class AwkwardInputTests
 
         Assert.InRange(state.Evaluations, 1, 7 * (state.Generation + 1));
     }
+
+    [Fact]
+    public void Stretching_between_generations_keeps_the_models_optimum()
+    {
+        var last = Cma.Full(Vec.Filled(4, 3), 1).WithSurrogate().Start(1);
+        for (var round = 0; round < 40; round++)
+        {
+            last = last.Stretch(1.001).Step(Runs.Turned(4));
+        }
+
+        Assert.InRange(last.Best.Required().Value, 0, 1e-8);
+    }
+
+    private static State AtAGenerationsStart() =>
+        Cma.Full(Vec.Filled(5, 0), 0.5).WithSurrogate().Start(1).Step(Problems.Rosenbrock, 10).Generation(s => s.Ask().Evaluate(Problems.Rosenbrock)).Next;
 }

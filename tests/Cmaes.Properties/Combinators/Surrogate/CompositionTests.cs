@@ -12,7 +12,8 @@ public class CompositionTests
     [Fact]
     public void Every_order_of_writing_gives_the_same_search()
     {
-        Func<Strategy, Strategy>[] others = [s => s.Within(-4, 4), s => s.WithIntegers(0), s => s.Noisy(), s => s.SubjectTo(Positive), s => s.Ipop(), s => s.Maximizing()];
+        Func<Strategy, Strategy>[] others =
+            [s => s.Within(-4, 4), s => s.WithIntegers(0), s => s.Noisy(), s => s.SubjectTo(Positive), s => s.Ipop(), s => s.Maximizing()];
         Strategy At(int place) => others[..place].Append(s => s.WithSurrogate()).Concat(others[place..]).Aggregate(Plain, (s, wrap) => wrap(s));
 
         Assert.Equal("Full.Within.WithIntegers.Noisy.SubjectTo.WithSurrogate.Ipop.Maximizing", At(0).Description);
@@ -96,7 +97,8 @@ public class CompositionTests
 
         var computed = Plain.SubjectTo(G).WithSurrogate().Start(1).Step(Problems.Sphere, 300);
         Assert.Equal(computed.Evaluations, calls);
-        var told = Plain.SubjectToOutcomes(1).WithSurrogate().Start(1).Step(s => s.Ask().With(s.Ask().Select(x => new Outcome(Problems.Sphere(x), [G(x)]))), 300);
+        var told = Plain.SubjectToOutcomes(1).WithSurrogate().Start(1)
+            .Step(s => s.Ask().With(s.Ask().Select(x => new Outcome(Problems.Sphere(x), [G(x)]))), 300);
 
         Assert.Equal((computed.Distribution, computed.Best.Required()), (told.Distribution, told.Best.Required()));
         Assert.True(told.Best.Required() is { IsFeasible: true, Value: < 2.001 }, told.ToString());
@@ -108,7 +110,8 @@ public class CompositionTests
         static double Error(Strategy strategy) => Enumerable.Range(0, 15).Select(seed =>
         {
             var (noise, calls) = (RandomSource.FromSeed(seed).For("noise"), 0);
-            return Problems.Sphere(strategy.Minimize(x => Problems.Sphere(x) + 0.1 * noise.For(calls++).Normals(1)[0], Stop.Evaluations(1_500), seed).Recommendation);
+            var result = strategy.Minimize(x => Problems.Sphere(x) + 0.1 * noise.For(calls++).Normals(1)[0], Stop.Evaluations(1_500), seed);
+            return Problems.Sphere(result.Recommendation);
         }).Median();
 
         Assert.InRange(Error(Plain.Noisy().WithSurrogate()), 0, 3 * Error(Plain.Noisy()));

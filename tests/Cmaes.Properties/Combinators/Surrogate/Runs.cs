@@ -15,7 +15,7 @@ internal static class Runs
     public static void AssertSaves(this Strategy strategy, Objective f, Stop goal, double share)
     {
         var (alone, assisted) = (strategy.Cost(f, goal), strategy.WithSurrogate().Cost(f, goal));
-        Assert.True(double.IsFinite(assisted) && assisted <= share * alone, $"{strategy.Description} took {assisted} evaluations with the surrogate, and {alone} without.");
+        Assert.True(double.IsFinite(assisted) && assisted <= share * alone, $"It took {assisted} evaluations with the surrogate, and {alone} without.");
     }
 
     public static Objective Turned(int n, double condition = 1e6) => Problems.Ellipsoid(n, condition).After(Problems.Rotation(n, 1));

@@ -123,7 +123,9 @@ public class SearchTests
     [Fact]
     public void Wrong_arguments_are_refused_with_the_remedy()
     {
-        Assert.Contains("at most 500 variables, not 1000000", Assert.Throws<ArgumentException>(() => Cma.Separable(Vec.Filled(1_000_000, 0), 1).WithSurrogate()).Message);
+        var huge = Cma.Separable(Vec.Filled(1_000_000, 0), 1);
+
+        Assert.Contains("at most 500 variables, not 1000000", Assert.Throws<ArgumentException>(() => huge.WithSurrogate()).Message);
         Assert.Equal("batch", Assert.ThrowsAny<ArgumentException>(() => Cma.Full([0], 1).WithSurrogate(0)).ParamName);
         Assert.Throws<InvalidDataException>(() => Cma.Full([0], 1).WithSurrogate(2).Restore(Cma.Full([0], 1).WithSurrogate().Start().ToSnapshot()));
     }

@@ -8,8 +8,8 @@ internal static class BoundedStep
     private const int Bisections = 40;
 
     /// <summary>
-    /// The step s = −(H + μI)⁻¹g, with the least μ ≥ 0 that makes H + μI positive definite and |s| at most the radius. It minimises gᵀs + ½ sᵀHs there,
-    /// unless g has no part along the most negative curvature. Null if g is 0, or anything is not finite.
+    /// The step s = −(H + μI)⁻¹g, with the least μ ≥ 0 that makes H + μI positive definite and |s| at most the radius.
+    /// It minimises gᵀs + ½ sᵀHs there, unless g has no part along the most negative curvature. Null if g is 0, or anything is not finite.
     /// </summary>
     public static (Vec Step, bool Binds)? Minimising(Vec gradient, Vec hessian, double radius)
     {

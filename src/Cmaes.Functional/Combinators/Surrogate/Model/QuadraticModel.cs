@@ -18,7 +18,9 @@ internal sealed record QuadraticModel(Basis Basis, Vec Incumbent, Response Objec
         var scale = Heights.Of(values);
 
         // Under constraints the lowest values lie outside them, and are no more use than the others.
-        using var regression = new Regression(basis, observations, distances => Weights(distances, limits is null ? values.Map(scale.From) : default, frame.Dimension));
+        var heights = limits is null ? values.Map(scale.From) : default;
+        Warp[] warps = basis.Curvature == Curvature.None || limits is not null ? [Warp.None] : [Warp.None, Warp.Square, Warp.Root];
+        using var regression = new Regression(basis, observations, distances => Weights(distances, heights, frame.Dimension));
         Response Constraint(int i)
         {
             var column = Vec.Generate(archive.Count, k => observations[k].Constraints[i]);
@@ -28,7 +30,7 @@ internal sealed record QuadraticModel(Basis Basis, Vec Incumbent, Response Objec
         return !regression.IsSolvable ? null : new(
             basis,
             archive.Best!.Point,
-            Response.Fit(regression, values, scale, basis.Curvature == Curvature.None || limits is not null ? [Warp.None] : [Warp.None, Warp.Square, Warp.Root]),
+            Response.Fit(regression, values, scale, warps),
             [.. Enumerable.Range(0, observations.Min(observation => observation.Constraints.Count)).Select(Constraint)],
             limits);
     }

@@ -40,7 +40,7 @@ internal sealed class Regression : IDisposable
 
     private Span<double> Factor => memory.AsSpan(count * size, size * size);
 
-    /// <summary>The coefficients, and the model's values at the points. A second pass over the residuals wins back the digits that the normal equations lose.</summary>
+    /// <summary>The coefficients and the fitted values. A second pass, over the residuals, wins back digits that the normal equations lose.</summary>
     public (Vec Coefficients, Vec Fitted) Solve(Vec values)
     {
         var first = Pass(values);
