@@ -5,6 +5,8 @@ using Cmaes.Benchmarks.Nist;
 Command[] commands =
 [
     new("speed", "time and allocation per evaluation", SpeedCommand.Run),
+    new("to-target", "time to solve the ellipsoid", TargetCommand.Run),
+    new("first-call", "the latency of a process's first search", TargetCommand.FirstCall),
     new("counts", "evaluations to 1e-10 beside pycma's, and restarts on Rastrigin", CountsCommand.Run),
     new("large-scale", "the experiments of the limited-memory paper", LargeScaleCommand.Run),
     new("footprint", "time and peak memory of one large run", MemoryProbe.Run),

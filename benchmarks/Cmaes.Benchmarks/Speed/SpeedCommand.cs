@@ -5,8 +5,14 @@ namespace Cmaes.Benchmarks;
 /// <summary>Time and allocation on the separable ellipsoid, through the public API, with the default criteria on. Each run includes its set-up.</summary>
 internal static class SpeedCommand
 {
-    // The JIT compiler recompiles hot code in the background, in two steps with pauses between.
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.7);
+    /// <summary>The JIT compiler recompiles hot code in the background, in two steps with pauses between.</summary>
+    public static void WarmUp(Action work)
+    {
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 1;)
+        {
+            work();
+        }
+    }
 
     public static void Run(Arguments arguments)
     {
@@ -21,11 +27,7 @@ internal static class SpeedCommand
                 var (f, budget) = (Functions.Ellipsoid(n), arguments.One("evaluations", DefaultBudget(n)));
                 State Search(int seed, int evaluations) => Loop(loop, Make(name, n, seed).WithThreads(threads).Start(seed), f, Stop.Evaluations(evaluations));
 
-                for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp;)
-                {
-                    Search(-1, n < 100_000 ? budget : 100);
-                }
-
+                WarmUp(() => Search(-1, n < 100_000 ? budget : 100));
                 var runs = Enumerable.Range(0, repeats).Select(seed => Measure(() => Search(seed, budget))).ToList();
                 var (times, bytes) = (runs.ConvertAll(run => run.Microseconds), Figures.Median(runs.Select(run => run.Bytes)));
                 Figures.Row([name, n, budget, Figures.WithSpread(times), $"{bytes:N0}", .. peer ? [DebianPeer.Time(name, n)] : Array.Empty<string>()]);

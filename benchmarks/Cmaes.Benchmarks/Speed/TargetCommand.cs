@@ -1,0 +1,40 @@
+using System.Diagnostics;
+
+namespace Cmaes.Benchmarks;
+
+/// <summary>Time to reach 1e-10 on the ellipsoid. Unlike time per evaluation, it cannot be improved by learning less.</summary>
+internal static class TargetCommand
+{
+    public static void Run(Arguments arguments)
+    {
+        arguments.Allowing("strategies", "n", "seeds");
+        Figures.Header("strategy", "n", "ms to 1e-10", "evaluations");
+        foreach (var (name, n) in from name in arguments.Many("strategies", "Full", "Cholesky") from n in arguments.Many("n", 40, 200) select (name, n))
+        {
+            var f = Functions.Ellipsoid(n);
+            (double Milliseconds, double Evaluations) Solve(int seed)
+            {
+                var clock = Stopwatch.StartNew();
+                var result = Strategies.Make(name, Vec.Filled(n, 3), 1).Minimize(f, Stop.Target(1e-10), seed);
+                return (result.Reason.Kind == StopKind.Target ? clock.Elapsed.TotalMilliseconds : double.PositiveInfinity, result.Evaluations);
+            }
+
+            SpeedCommand.WarmUp(() => Solve(-1));
+            var runs = Enumerable.Range(0, arguments.One("seeds", 3)).Select(Solve).ToList();
+            Figures.Row(name, n, Figures.WithSpread(runs.ConvertAll(run => run.Milliseconds)), $"{Figures.Median(runs.Select(run => run.Evaluations)):N0}");
+        }
+    }
+
+    /// <summary>The first search of this process, which pays for loading and compiling, and the second.</summary>
+    public static void FirstCall(Arguments arguments)
+    {
+        arguments.Allowing();
+        Figures.Header("call", "ms");
+        foreach (var call in (string[])["first", "second"])
+        {
+            var clock = Stopwatch.StartNew();
+            Cma.Minimize(x => x[0] * x[0] + x[1] * x[1], start: [3, 3], sigma: 1, stop: Stop.Target(1e-10));
+            Figures.Row(call, Figures.Short(clock.Elapsed.TotalMilliseconds));
+        }
+    }
+}
