@@ -34,7 +34,7 @@ public static class Cma
 
     /// <summary>
     /// The strategy that measured best for the dimension. Up to n = 500 it is <see cref="DiagonalDecoding"/> with mirrored orthogonal samples,
-    /// 1.5 times the usual population and faster learning; above, it is <see cref="LimitedMemory"/>.
+    /// up to 1.6 times the usual population and faster learning; above, it is <see cref="LimitedMemory"/>.
     /// </summary>
     /// <remarks>
     /// Under restarts it ends a run that is converging on a worse optimum than the best so far, and without a start region it starts each later run

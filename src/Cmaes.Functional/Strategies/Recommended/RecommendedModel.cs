@@ -17,8 +17,8 @@ internal sealed record RecommendedModel : DecodingModel
     // Where both of a pair rank well, the curvature outweighs the slope. They then cancel in the mean's step, and σ shrinks as it should.
     public override bool SelectsPairwise => false;
 
-    /// <summary>About 1.5 times the usual λ, and even.</summary>
-    public static int PopulationSize(double n) => 2 * (int)(3 + 2.25 * PortableMath.Log(n));
+    /// <summary>Even, and from the usual λ at n = 2 up to 1.6 times as large.</summary>
+    public static int PopulationSize(double n) => 2 * (int)(2 + 2.65 * PortableMath.Log(n));
 
     public override double C1(double n, double muEff) => 1.5 * base.C1(n, muEff);
 
