@@ -13,6 +13,7 @@ Command[] commands =
     new("parallel", "the speed-up of a parallel evaluator on a CPU-bound objective", ParallelCommand.Run),
     new("storage", "the time and size of checkpoints and journal records", StorageCommand.Run),
     new("coco", "the share of targets reached on a suite of COCO", CocoCommand.Run),
+    new("curves", "the plot of what coco --curves wrote", CurvesCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
     new("surrogate", "the surrogate's own time for a round", SurrogateCommand.Run),
 ];

@@ -38,7 +38,7 @@ public static class Cma
     /// </summary>
     /// <remarks>
     /// Under restarts it ends a run that is converging on a worse optimum than the best so far, and without a start region it starts each later run
-    /// from a sample of the initial distribution. Its parameters are not part of the contract: to set them, use one of the named strategies.
+    /// from a sample of the initial distribution. To set parameters yourself, use one of the named strategies.
     /// </remarks>
     public static Strategy Recommended(Vec mean, double sigma) => Recommendation.For(new(mean, sigma));
 
