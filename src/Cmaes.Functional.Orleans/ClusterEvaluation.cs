@@ -28,10 +28,8 @@ public static class ClusterEvaluation
     public static ISiloBuilder AddObjective(this ISiloBuilder silo, string name, Simulation objective)
     {
         ArgumentNullException.ThrowIfNull(objective);
-
-        // Orleans' scheduler is the thread pool. Objectives that filled it would keep the silo from answering, and have it declared dead.
-        return silo.AddObjective(
-            name, (x, _) => Task.Factory.StartNew(() => objective(x), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        var threads = SetupOf(silo).Threads;
+        return silo.AddObjective(name, (x, _) => threads.Run(objective, x));
     }
 
     /// <summary>Makes the silo a worker that offers an objective which awaits. Unless the silo is given an address, it then listens on loopback only.</summary>

@@ -6,4 +6,6 @@ internal sealed class WorkerSetup
     public Dictionary<string, Func<Vec, CancellationToken, Task<Outcome>>> Objectives { get; } = new(StringComparer.Ordinal);
 
     public int Slots { get; set; } = Environment.ProcessorCount;
+
+    public SlotThreads Threads { get; } = new();
 }

@@ -72,6 +72,15 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task Threads_serve_many_calls()
+    {
+        var threads = new ConcurrentDictionary<Thread, bool>();
+        cluster.Script = x => new(threads.GetOrAdd(Thread.CurrentThread, true) ? Bowl(x) : 0);
+        await Search("scripted", 10);
+        Assert.InRange(threads.Count, 1, 2 * TwoSilos.Slots);
+    }
+
+    [Fact]
     public async Task The_objective_s_exception_arrives_with_its_type_message_and_trace()
     {
         var bad = Start.Ask()[3];
