@@ -11,7 +11,7 @@ internal static class Svg
         root.SetAttributeValue("viewBox", Invariant($"0 0 {width} {height}"));
         foreach (var family in root.Descendants().Attributes("font-family"))
         {
-            family.Value = "Inter, Helvetica, Arial, sans-serif";
+            family.Value += ", Helvetica, Arial, sans-serif";
         }
 
         root.AddFirst(new XElement(

@@ -12,41 +12,7 @@ public sealed class ProcessTests
     private const int Trap = 6;
 
     [Fact]
-    public Task Killing_one_of_two_workers_mid_generation_leaves_the_serial_bits() => WithTwoWorkers(victim => victim.Kill());
-
-    [UnixFact]
-    public Task Freezing_one_of_two_workers_mid_generation_leaves_the_serial_bits() => WithTwoWorkers(victim =>
-    {
-        using var signal = Process.Start("/bin/sh", ["-c", $"kill -STOP {victim.Id}"]);
-        signal.WaitForExit();
-        Assert.Equal(0, signal.ExitCode);
-    });
-
-    [RedisFact]
-    public async Task With_Redis_a_search_outlives_the_worker_that_it_entered_the_cluster_by()
-    {
-        using var redis = await RedisServer.StartAsync();
-        using var victim = await WorkerProcess.StartAsync(redis.Address, slots: 1, Trap);
-        var client = await new HostBuilder().UseOrleansClient(builder => builder
-            .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis.Address))
-            .Configure<Orleans.Configuration.GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))).StartAsync();
-        try
-        {
-            // The victim is the only silo so far, so it is the search's gateway too. Its one slot is then stuck, and the survivor joins.
-            var search = Start.MinimizeAsync(client.Grains().GetEvaluator("bowl"), Stop.Generations(20));
-            Assert.Equal(WorkerProcess.Trapped, await victim.ReadLineAsync());
-            using var survivor = await WorkerProcess.StartAsync(redis.Address, slots: 2);
-            victim.Kill();
-
-            AssertSerialBits(await search.WaitAsync(Eventually), 20);
-        }
-        finally
-        {
-            await Drop(client);
-        }
-    }
-
-    private static async Task WithTwoWorkers(Action<ChildProcess> strike)
+    public async Task Killing_one_of_two_workers_mid_generation_leaves_the_serial_bits()
     {
         var primary = FreePort();
         var coordinator = await StartSilo(primary, primary, _ => { });
@@ -58,7 +24,7 @@ public sealed class ProcessTests
 
             // The generation cannot end while the victim holds this point.
             Assert.Equal(WorkerProcess.Trapped, await victim.ReadLineAsync());
-            strike(victim);
+            victim.Kill();
             AssertSerialBits(await search.WaitAsync(Eventually), 20);
         }
         finally
@@ -66,10 +32,38 @@ public sealed class ProcessTests
             await Drop(coordinator);
         }
     }
-}
 
-[AttributeUsage(AttributeTargets.Method)]
-public sealed class UnixFactAttribute : FactAttribute
-{
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "It needs Unix signals." : null;
+    [RedisFact]
+    public Task With_Redis_a_search_outlives_the_death_of_its_gateway() => StrikeTheGateway(victim => victim.Kill());
+
+    [RedisFact(needsSignals: true)]
+    public Task With_Redis_a_search_outlives_the_freezing_of_its_gateway() => StrikeTheGateway(victim =>
+    {
+        using var signal = Process.Start("/bin/sh", ["-c", $"kill -STOP {victim.Id}"]);
+        signal.WaitForExit();
+        Assert.Equal(0, signal.ExitCode);
+    });
+
+    private static async Task StrikeTheGateway(Action<ChildProcess> strike)
+    {
+        using var redis = await RedisServer.StartAsync();
+        using var victim = await WorkerProcess.StartAsync(redis.Address, slots: 1, Trap);
+        var client = await new HostBuilder().UseOrleansClient(builder => builder
+            .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis.Address))
+            .Configure<Orleans.Configuration.GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))).StartAsync();
+        try
+        {
+            // The victim is the only silo so far, so it is the search's gateway too. Its one slot is then stuck, and the survivor joins.
+            var search = Start.MinimizeAsync(client.Grains().GetEvaluator("bowl", patience: TimeSpan.FromSeconds(5)), Stop.Generations(20));
+            Assert.Equal(WorkerProcess.Trapped, await victim.ReadLineAsync());
+            using var survivor = await WorkerProcess.StartAsync(redis.Address, slots: 2);
+            strike(victim);
+
+            AssertSerialBits(await search.WaitAsync(Eventually), 20);
+        }
+        finally
+        {
+            await Drop(client);
+        }
+    }
 }

@@ -49,5 +49,8 @@ internal sealed class RedisServer : IDisposable
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class RedisFactAttribute : FactAttribute
 {
-    public RedisFactAttribute() => Skip = RedisServer.Binary is not null || Environment.GetEnvironmentVariable("CI") == "true" ? null : "redis-server is not on PATH.";
+    public RedisFactAttribute(bool needsSignals = false) => Skip =
+        needsSignals && OperatingSystem.IsWindows() ? "It needs Unix signals."
+        : RedisServer.Binary is null && Environment.GetEnvironmentVariable("CI") != "true" ? "redis-server is not on PATH."
+        : null;
 }
