@@ -1,4 +1,5 @@
 using Orleans.Concurrency;
+using Orleans.Metadata;
 using Orleans.Runtime.Services;
 
 namespace Cmaes.Functional;
@@ -25,7 +26,7 @@ internal interface IRelay : IGrainWithIntegerKey
 /// Runs on whichever silo a call enters by. Neither it nor a grain service is in the grain directory, so the search need not wait for
 /// Orleans to declare a silo dead before it can use the others.
 /// </summary>
-[StatelessWorker(1), Reentrant, GrainType("cmaes.relay")]
+[StatelessWorker(1), StaysWithItsGateway, Reentrant, GrainType("cmaes.relay")]
 internal sealed class Relay(IClusterMembershipService membership, IServiceProvider services) : Grain, IRelay
 {
     private readonly Workers workers = new(services);
@@ -60,4 +61,15 @@ internal sealed class Relay(IClusterMembershipService membership, IServiceProvid
     {
         public IWorkerService At(SiloAddress silo) => GetGrainService(silo);
     }
+}
+
+/// <summary>
+/// A client deals the calls to a stateless worker out to all gateways in turn, so one frozen gateway would swallow a share of them.
+/// Placed after <see cref="StatelessWorkerAttribute"/>, this has it keep to one gateway for each key.
+/// </summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class StaysWithItsGatewayAttribute : Attribute, IGrainPropertiesProviderAttribute
+{
+    public void Populate(IServiceProvider services, Type grainClass, GrainType grainType, Dictionary<string, string> properties) =>
+        properties.Remove(WellKnownGrainTypeProperties.Unordered);
 }

@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using Orleans.Configuration;
+using Orleans.Metadata;
 using static Cmaes.Integration.Cluster.Loopback;
 
 namespace Cmaes.Integration.Cluster;
@@ -23,6 +24,8 @@ public sealed class TwoSilos : IAsyncLifetime
     public Func<Vec, CancellationToken, Task<double>> AsyncScript { get; set; } = (_, _) => Task.FromResult(0.0);
 
     public IGrainFactory Client => hosts[0].Grains();
+
+    public IServiceProvider Services => hosts[0].Services;
 
     private int Primary { get; } = FreePort();
 
@@ -179,6 +182,14 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await Drop(host);
 
         Assert.Equal([IPAddress.Loopback, IPAddress.Loopback], listeners.Select(listener => listener.Address));
+    }
+
+    [Fact]
+    public void Calls_to_a_relay_keep_to_one_gateway()
+    {
+        var properties = cluster.Services.GetRequiredService<GrainPropertiesResolver>().GetGrainProperties(GrainType.Create("cmaes.relay")).Properties;
+        Assert.Equal("StatelessWorkerPlacement", properties[WellKnownGrainTypeProperties.PlacementStrategy]);
+        Assert.False(properties.ContainsKey(WellKnownGrainTypeProperties.Unordered));
     }
 
     [Fact]
