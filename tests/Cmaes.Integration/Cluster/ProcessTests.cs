@@ -53,10 +53,11 @@ public sealed class ProcessTests
             .Configure<Orleans.Configuration.GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))).StartAsync();
         try
         {
-            // The victim is the only silo so far, so it is the search's gateway too. Its one slot is then stuck, and the survivor joins.
-            var search = Start.MinimizeAsync(client.Grains().GetEvaluator("bowl", patience: TimeSpan.FromSeconds(5)), Stop.Generations(20));
-            Assert.Equal(WorkerProcess.Trapped, await victim.ReadLineAsync());
+            // The victim is the only silo so far, so it becomes the search's gateway too.
+            var evaluator = await client.Grains().GetEvaluator("bowl", patience: TimeSpan.FromSeconds(5)).Knowing(workers: 1);
             using var survivor = await WorkerProcess.StartAsync(redis.Address, slots: 2);
+            var search = Start.MinimizeAsync(await evaluator.Knowing(workers: 2), Stop.Generations(20));
+            Assert.Equal(WorkerProcess.Trapped, await victim.ReadLineAsync());
             strike(victim);
 
             AssertSerialBits(await search.WaitAsync(Eventually), 20);
