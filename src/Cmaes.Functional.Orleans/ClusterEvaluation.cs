@@ -2,6 +2,7 @@ using System.Net;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
+using Orleans.Runtime.GrainDirectory;
 using Orleans.Serialization;
 
 namespace Cmaes.Functional;
@@ -94,7 +95,8 @@ public static class ClusterEvaluation
         }
 
         var setup = new WorkerSetup();
-        silo.Services.AddSingleton(setup).AddSingleton<Workshop>().AddSerializer(serializer => serializer.AddAssembly(typeof(IRelay).Assembly));
+        silo.Services.AddSingleton(setup).AddSingleton<Workshop>().AddSingleton<IGrainDirectoryResolver, RelayDirectory>();
+        silo.Services.AddSerializer(serializer => serializer.AddAssembly(typeof(IRelay).Assembly));
 
         // Left to itself, Orleans would listen on the machine's network address.
         silo.AddGrainService<WorkerService>().Configure<EndpointOptions>(endpoints => endpoints.AdvertisedIPAddress ??= IPAddress.Loopback);

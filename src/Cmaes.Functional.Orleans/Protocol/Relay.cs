@@ -26,9 +26,11 @@ internal interface IRelay : IGrainWithIntegerKey
 /// Runs on whichever silo a call enters by. Neither it nor a grain service is in the grain directory, so the search need not wait for
 /// Orleans to declare a silo dead before it can use the others.
 /// </summary>
-[StatelessWorker(1), StaysWithItsGateway, Reentrant, GrainType("cmaes.relay")]
+[StatelessWorker(1), StaysWithItsGateway, Reentrant, GrainType(TypeName)]
 internal sealed class Relay(IClusterMembershipService membership, IServiceProvider services) : Grain, IRelay
 {
+    public const string TypeName = "cmaes.relay";
+
     private readonly Workers workers = new(services);
 
     public Task<SiloAddress[]> Members() =>

@@ -187,7 +187,7 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     [Fact]
     public void Calls_to_a_relay_keep_to_one_gateway()
     {
-        var properties = cluster.Services.GetRequiredService<GrainPropertiesResolver>().GetGrainProperties(GrainType.Create("cmaes.relay")).Properties;
+        var properties = cluster.Services.GetRequiredService<GrainPropertiesResolver>().GetGrainProperties(GrainType.Create(Relay.TypeName)).Properties;
         Assert.Equal("StatelessWorkerPlacement", properties[WellKnownGrainTypeProperties.PlacementStrategy]);
         Assert.False(properties.ContainsKey(WellKnownGrainTypeProperties.Unordered));
     }
