@@ -36,7 +36,9 @@ public static class ClusterEvaluation
     /// <summary>Makes the silo a worker that offers an objective which awaits. Unless the silo is given an address, it then listens on loopback only.</summary>
     /// <param name="silo">The silo.</param>
     /// <param name="name">What searches ask for, case included. It must mean the same function on every worker.</param>
-    /// <param name="objective">Takes a point and a token that is cancelled when its value is no longer wanted. It runs on the thread pool, so it should not block.</param>
+    /// <param name="objective">
+    /// Takes a point and a token that is cancelled when its value is no longer wanted. It runs on the thread pool, so it should not block.
+    /// </param>
     /// <exception cref="ArgumentException">The name is blank, or this silo has it already.</exception>
     [OverloadResolutionPriority(1)]
     public static ISiloBuilder AddObjective(this ISiloBuilder silo, string name, Func<Vec, CancellationToken, Task<double>> objective)
@@ -55,7 +57,9 @@ public static class ClusterEvaluation
             : throw new ArgumentException($"This silo already has an objective named '{name}'. Give each its own name.", nameof(name));
     }
 
-    /// <summary>Sets how many evaluations the worker runs at a time, over all its objectives and all searches. The default is its number of processors.</summary>
+    /// <summary>
+    /// Sets how many evaluations the worker runs at a time, over all its objectives and all searches. The default is its number of processors.
+    /// </summary>
     /// <exception cref="ArgumentException">The number is below 1.</exception>
     public static ISiloBuilder WithEvaluationSlots(this ISiloBuilder silo, int slots)
     {
@@ -73,7 +77,9 @@ public static class ClusterEvaluation
     /// <param name="patience">
     /// How long a worker may be silent before it counts as lost; 10 s unless given. It is no limit on an evaluation, which may take days.
     /// </param>
-    /// <param name="workerWait">How long the search waits while no worker can be reached, before it ends with a <see cref="ClusterException"/>; 2 minutes unless given.</param>
+    /// <param name="workerWait">
+    /// How long the search waits while no worker can be reached, before it ends with a <see cref="ClusterException"/>; 2 minutes unless given.
+    /// </param>
     /// <exception cref="ArgumentException">The name is blank, the patience is not from 0.1 s to a day, or the wait is not positive.</exception>
     public static Evaluator GetEvaluator(this IGrainFactory cluster, string objective, TimeSpan? patience = null, TimeSpan? workerWait = null)
     {

@@ -74,7 +74,9 @@ public sealed record Figure
 
     private static T InRange<T>(T value, T least, T most, string name)
         where T : System.Numerics.INumber<T> =>
-        value >= least && value <= most ? value : throw new ArgumentOutOfRangeException(name, Invariant($"{name} is {value}, but must be from {least} to {most}."));
+        value >= least && value <= most
+            ? value
+            : throw new ArgumentOutOfRangeException(name, Invariant($"{name} is {value}, but must be from {least} to {most}."));
 
     private void Draw(SKCanvas canvas)
     {

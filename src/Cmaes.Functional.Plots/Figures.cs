@@ -24,7 +24,9 @@ public static class Figures
     /// <param name="objective">Evaluated at <paramref name="resolution"/>² points of the region. Where it is not finite, the ground is grey.</param>
     /// <param name="region">What to show. Without it, a box around the ellipses, which may reach past the search's bounds.</param>
     /// <param name="resolution">The number of grid points along each side, from 2 to 1,000.</param>
-    /// <exception cref="ArgumentException">There is no state, the dimension is not 2, the region is empty or infinite, or the resolution is out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no state, the dimension is not 2, the region is empty or infinite, or the resolution is out of range.
+    /// </exception>
     public static Figure PlotEllipses(this IEnumerable<State> states, Objective objective, Region? region = null, int resolution = 240)
     {
         ArgumentNullException.ThrowIfNull(states);

@@ -15,7 +15,8 @@ internal sealed record Offer([property: Id(0)] string[] Objectives, [property: I
 /// <param name="Lease">How long the worker keeps a job that nobody asks after.</param>
 [GenerateSerializer, Immutable, Alias("cmaes.poll")]
 internal sealed record Poll(
-    [property: Id(0)] Guid Job, [property: Id(1)] string Objective, [property: Id(2)] double[]? Point, [property: Id(3)] TimeSpan Hold, [property: Id(4)] TimeSpan Lease);
+    [property: Id(0)] Guid Job, [property: Id(1)] string Objective, [property: Id(2)] double[]? Point, [property: Id(3)] TimeSpan Hold,
+    [property: Id(4)] TimeSpan Lease);
 
 [GenerateSerializer, Immutable, Alias("cmaes.reply")]
 internal abstract record Reply;

@@ -34,7 +34,8 @@ internal sealed class Relay(IClusterMembershipService membership, IServiceProvid
     private readonly Workers workers = new(services);
 
     public Task<SiloAddress[]> Members() =>
-        Task.FromResult<SiloAddress[]>([.. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)]);
+        Task.FromResult<SiloAddress[]>([.. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+            .Select(member => member.SiloAddress)]);
 
     public Task<Offer?> Describe(SiloAddress worker, TimeSpan limit) => Within(limit, () => workers.At(worker).Describe());
 

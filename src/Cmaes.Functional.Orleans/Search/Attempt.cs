@@ -20,7 +20,9 @@ internal sealed class Attempt(int index, Member worker)
     /// <summary>Whether the latest call got no reply from the worker.</summary>
     public bool InDoubt => inDoubt;
 
-    /// <summary>Asks until the reply is not <see cref="Running"/>. It is <see cref="Unreachable"/> only once the worker has been silent beyond patience.</summary>
+    /// <summary>
+    /// Asks until the reply is not <see cref="Running"/>. It is <see cref="Unreachable"/> only once the worker has been silent beyond patience.
+    /// </summary>
     public async Task<Reply> Run(Route route, string objective, Samples samples, Timing timing, CancellationToken token)
     {
         var poll = new Poll(Guid.NewGuid(), objective, samples[index].ToArray(), timing.Beat, timing.Lease);

@@ -34,7 +34,8 @@ internal sealed class Charts(IReadOnlyList<RunHistoryRow> rows, IReadOnlyList<st
 
     /// <summary>Without σ, which would pull all lines down together and hide how they differ.</summary>
     public Chart StandardDeviations() =>
-        new("Standard deviations", "of each variable, divided by σ", Family(names.Count, k => names[k], row => row.StandardDeviations / row.Sigma), IsLog: true);
+        new("Standard deviations", "of each variable, divided by σ", Family(names.Count, k => names[k], row => row.StandardDeviations / row.Sigma),
+            IsLog: true);
 
     /// <summary>What to measure values from, so that a logarithmic axis shows their convergence; null if it does so for the values themselves.</summary>
     public double? Origin()
@@ -54,7 +55,8 @@ internal sealed class Charts(IReadOnlyList<RunHistoryRow> rows, IReadOnlyList<st
     {
         var vectors = rows.ToDictionary(row => row.Evaluations, read);
         double Element(RunHistoryRow row, int k) => vectors[row.Evaluations] is var vector && k < vector.Count ? vector[k] : double.NaN;
-        return [.. Enumerable.Range(0, count).Select(k => new Curve(label(k), Ink.Line(k, count), count > 20 ? 0.8f : 1.3f, OfDistribution(row => Element(row, k))))];
+        return [.. Enumerable.Range(0, count)
+            .Select(k => new Curve(label(k), Ink.Line(k, count), count > 20 ? 0.8f : 1.3f, OfDistribution(row => Element(row, k))))];
     }
 
     // The row of a restart has the new run's distribution and the old run's values, so their lines break on either side of it.

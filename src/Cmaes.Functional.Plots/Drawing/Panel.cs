@@ -14,7 +14,8 @@ internal sealed class Panel(SKRect area, Ruler x, Ruler y) : IDisposable
     public SKRect Area => area;
 
     /// <summary>The room that the tick labels of a vertical axis need.</summary>
-    public static float RoomFor(Ruler ruler, float height) => Vertical(ruler, height).Select(tick => Sheet.Measure(tick.Label, TickSize)).DefaultIfEmpty().Max() + 12;
+    public static float RoomFor(Ruler ruler, float height) =>
+        Vertical(ruler, height).Select(tick => Sheet.Measure(tick.Label, TickSize)).DefaultIfEmpty().Max() + 12;
 
     public float X(double value) => area.Left + (float)x.Place(value) * area.Width;
 
@@ -30,7 +31,8 @@ internal sealed class Panel(SKRect area, Ruler x, Ruler y) : IDisposable
         bool Drawn(int k) => k >= 0 && k < places.Length && places[k].AreReal;
         var line = Plot.Add.ScatterLine(places, color);
         line.LineWidth = width;
-        Plot.Add.Markers(places.Where((_, k) => Drawn(k) && !Drawn(k - 1) && !Drawn(k + 1)).ToArray(), MarkerShape.FilledCircle, places.Length > 3 ? 2 * width : 6, color);
+        Coordinates[] lone = [.. places.Where((_, k) => Drawn(k) && !Drawn(k - 1) && !Drawn(k + 1))];
+        Plot.Add.Markers(lone, MarkerShape.FilledCircle, places.Length > 3 ? 2 * width : 6, color);
     }
 
     public void Draw(Sheet sheet, bool grid = true)

@@ -25,7 +25,8 @@ internal sealed class Sheet(SKCanvas canvas, double scale) : IDisposable
     }
 
     /// <summary>Writes one line with its middle at the height y, cut short if it is wider than <paramref name="most"/>, and returns its width.</summary>
-    public float Write(string text, float x, float y, Color color, SKTextAlign align = SKTextAlign.Left, float size = TextSize, float most = float.PositiveInfinity)
+    public float Write(
+        string text, float x, float y, Color color, SKTextAlign align = SKTextAlign.Left, float size = TextSize, float most = float.PositiveInfinity)
     {
         var line = Printable(text);
         using var font = Font(line, size);
@@ -56,5 +57,6 @@ internal sealed class Sheet(SKCanvas canvas, double scale) : IDisposable
     private static SKFont Font(string text, float size) => new(Lettering.For(text), size) { Subpixel = true, Hinting = SKFontHinting.None };
 
     // Control characters and broken surrogates have no place on a line, nor in XML.
-    private static string Printable(string text) => string.Concat(text.EnumerateRunes().Take(MostLetters).Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune));
+    private static string Printable(string text) =>
+        string.Concat(text.EnumerateRunes().Take(MostLetters).Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune));
 }

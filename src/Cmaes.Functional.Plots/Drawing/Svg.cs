@@ -15,7 +15,8 @@ internal static class Svg
         }
 
         root.AddFirst(new XElement(
-            root.Name.Namespace + "style", $"@font-face {{ font-family: Inter; src: url(data:font/otf;base64,{Convert.ToBase64String(Lettering.FontFile)}); }}"));
+            root.Name.Namespace + "style",
+            $"@font-face {{ font-family: Inter; src: url(data:font/otf;base64,{Convert.ToBase64String(Lettering.FontFile)}); }}"));
         return root.ToString();
     }
 }

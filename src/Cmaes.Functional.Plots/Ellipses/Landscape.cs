@@ -16,7 +16,8 @@ internal sealed class Landscape
     {
         double[] sorted = [.. costs.Cast<double>().Where(double.IsFinite).Order()];
         var parts = Enumerable.Range(1, sorted.Length > 0 ? Bands - 1 : 0).Select(k => Math.Pow((double)k / Bands, 2.3));
-        (this.costs, levels) = (costs, [.. parts.Select(part => sorted[(int)(part * sorted.Length)]).Distinct().Select(level => Above(level, sorted)).OfType<double>()]);
+        (this.costs, levels) =
+            (costs, [.. parts.Select(part => sorted[(int)(part * sorted.Length)]).Distinct().Select(level => Above(level, sorted)).OfType<double>()]);
     }
 
     public static Landscape Of(Objective objective, Window window, int resolution, bool maximizes)

@@ -12,7 +12,8 @@ internal sealed record Window(Ruler X, Ruler Y)
         region.Lower.Count == 2 && (region.Upper - region.Lower).All(side => side is >= 1e-300 and <= 1e300)
             ? new(new(region.Lower[0], region.Upper[0]), new(region.Lower[1], region.Upper[1]))
             : throw new ArgumentException(
-                Invariant($"region is from {region.Lower} to {region.Upper}, but must be a finite box in two variables, with lower below upper."), nameof(region));
+                Invariant($"region is from {region.Lower} to {region.Upper}, but must be a finite box in two variables, with lower below upper."),
+                nameof(region));
 
     public static Window Around(IReadOnlyList<Ellipse> ellipses)
     {

@@ -67,7 +67,8 @@ public sealed class ClustersExamples
             await Loopback.Drop(member, worker, entrance);
         }
 
-        IHostBuilder Client(Action<IClientBuilder> configure) => new HostBuilder().UseOrleansClient(client => configure(client.UseLocalhostClustering(gateway)));
+        IHostBuilder Client(Action<IClientBuilder> configure) =>
+            new HostBuilder().UseOrleansClient(client => configure(client.UseLocalhostClustering(gateway)));
     }
 
     private static double Drag(ReadOnlySpan<double> x) => Loopback.Bowl(x);
@@ -76,7 +77,8 @@ public sealed class ClustersExamples
     private static X509Certificate2 SelfSigned()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var made = new CertificateRequest("CN=cluster", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+        using var made =
+            new CertificateRequest("CN=cluster", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
         return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pkcs12), password: null);
     }
 }

@@ -110,5 +110,6 @@ public sealed class DispatchTests : IDisposable
         Assert.IsType<Declined>(await workshop.Evaluate(poll with { Point = null }));
     }
 
-    private static Task<Result> Search(Evaluator evaluator, int generations) => Start.MinimizeAsync(evaluator, Stop.Generations(generations)).WaitAsync(Eventually);
+    private static Task<Result> Search(Evaluator evaluator, int generations) =>
+        Start.MinimizeAsync(evaluator, Stop.Generations(generations)).WaitAsync(Eventually);
 }

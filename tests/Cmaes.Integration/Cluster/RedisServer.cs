@@ -10,7 +10,8 @@ internal sealed class RedisServer : IDisposable
 
     private RedisServer() => process = Process.Start(
         new ProcessStartInfo(
-            Binary ?? throw new FileNotFoundException("redis-server is not on PATH, and CI requires it."), ["--bind", "127.0.0.1", "--port", $"{port}", "--save", ""])
+            Binary ?? throw new FileNotFoundException("redis-server is not on PATH, and CI requires it."),
+            ["--bind", "127.0.0.1", "--port", $"{port}", "--save", ""])
         {
             RedirectStandardOutput = true,
         })!;

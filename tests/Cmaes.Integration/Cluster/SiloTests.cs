@@ -37,7 +37,8 @@ public sealed class TwoSilos : IAsyncLifetime
         hosts.Insert(0, await new HostBuilder().UseOrleansClient(client => client.UseLocalhostClustering(gateway)).StartAsync());
 
         void Offer(ISiloBuilder silo) =>
-            silo.AddObjective("bowl", Bowl).AddObjective("scripted", x => Script(x)).AddObjective("async", (x, token) => AsyncScript(x, token)).WithEvaluationSlots(Slots);
+            silo.AddObjective("bowl", Bowl).AddObjective("scripted", x => Script(x)).AddObjective("async", (x, token) => AsyncScript(x, token))
+                .WithEvaluationSlots(Slots);
     }
 
     public Task<IHost> Join(Action<ISiloBuilder> configure) => StartSilo(Primary, FreePort(), configure);
@@ -101,7 +102,8 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     {
         var tried = new ConcurrentDictionary<Vec, bool>();
         cluster.Script = x => tried.TryAdd(Vec.Of(x), true) ? Diverge() : new(Bowl(x));
-        AssertSerialBits(await Start.MinimizeAsync(cluster.Client.GetEvaluator("scripted", patience: Eventually).WithRetries(1), Stop.Generations(3)).WaitAsync(Eventually), 3);
+        var evaluator = cluster.Client.GetEvaluator("scripted", patience: Eventually).WithRetries(1);
+        AssertSerialBits(await Start.MinimizeAsync(evaluator, Stop.Generations(3)).WaitAsync(Eventually), 3);
     }
 
     [Fact]
@@ -178,7 +180,8 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             .AddObjective("bowl", Bowl)).Build();
         Assert.Equal(IPAddress.Loopback, host.Services.GetRequiredService<IOptions<EndpointOptions>>().Value.AdvertisedIPAddress);
         await host.StartAsync();
-        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port == port || listener.Port == gateway).ToArray();
+        var listeners =
+            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port == port || listener.Port == gateway).ToArray();
         await Drop(host);
 
         Assert.Equal([IPAddress.Loopback, IPAddress.Loopback], listeners.Select(listener => listener.Address));
@@ -195,7 +198,8 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     [Fact]
     public void Wrong_arguments_are_named()
     {
-        static string? Refused(Action<ISiloBuilder> configure) => Assert.ThrowsAny<ArgumentException>(() => new HostBuilder().UseOrleans(configure).Build()).ParamName;
+        static string? Refused(Action<ISiloBuilder> configure) =>
+            Assert.ThrowsAny<ArgumentException>(() => new HostBuilder().UseOrleans(configure).Build()).ParamName;
         Assert.Equal("name", Refused(silo => silo.AddObjective("a", Bowl).AddObjective("a", Bowl)));
         Assert.Equal("name", Refused(silo => silo.AddObjective(" ", Bowl)));
         Assert.Equal("slots", Refused(silo => silo.WithEvaluationSlots(0)));

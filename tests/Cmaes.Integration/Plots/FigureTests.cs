@@ -37,7 +37,9 @@ public sealed class FigureTests
         using var diagnostics = Drawn(history.PlotDiagnostics(), $"{name}-diagnostics");
         using var ellipses = Drawn(states.PlotEllipses(f, resolution: 100), $"{name}-ellipses");
         var (width, height) = (diagnostics.Width / 2, diagnostics.Height / 2);
-        Assert.All(Enumerable.Range(0, 4), k => Assert.InRange(Count(diagnostics, SKRectI.Create(k % 2 * width, k / 2 * height, 3 * width / 4, height), IsVivid), 20, 50_000));
+        Assert.All(
+            Enumerable.Range(0, 4),
+            k => Assert.InRange(Count(diagnostics, SKRectI.Create(k % 2 * width, k / 2 * height, 3 * width / 4, height), IsVivid), 20, 50_000));
         Assert.True(Count(ellipses, new(0, 0, ellipses.Width, ellipses.Height - 40), IsVivid) > 5);
     }
 
@@ -84,7 +86,8 @@ public sealed class FigureTests
     {
         var history = new RunHistory();
         var states = Plain.Start().Evolve(x => Bowl(x) - 1).Record(history).ToList();
-        var texts = new[] { history.PlotDiagnostics(), states.PlotEllipses(Bowl, resolution: 2) }.SelectMany(figure => XElement.Parse(figure.ToSvg()).Descendants());
+        var texts =
+            new[] { history.PlotDiagnostics(), states.PlotEllipses(Bowl, resolution: 2) }.SelectMany(figure => XElement.Parse(figure.ToSvg()).Descendants());
 
         Assert.All(texts.Attributes("font-family"), family => Assert.StartsWith("Inter,", family.Value, StringComparison.Ordinal));
         Assert.True(Lettering.Typeface.ContainsGlyphs(string.Concat(texts.Where(text => text.Name.LocalName == "text").Select(text => text.Value.Trim()))));
@@ -143,7 +146,8 @@ public sealed class FigureTests
 
     private static double Bowl(ReadOnlySpan<double> x) => x[0] * x[0] + 10 * x[1] * x[1];
 
-    private static bool IsVivid(SKColor color) => Math.Max(color.Red, Math.Max(color.Green, color.Blue)) - Math.Min(color.Red, Math.Min(color.Green, color.Blue)) > 90;
+    private static bool IsVivid(SKColor color) =>
+        Math.Max(color.Red, Math.Max(color.Green, color.Blue)) - Math.Min(color.Red, Math.Min(color.Green, color.Blue)) > 90;
 
     private static int Count(SKBitmap picture, SKRectI area, Func<SKColor, bool> test) =>
         picture.Pixels.Chunk(picture.Width).Take(area.Top..area.Bottom).Sum(row => row[area.Left..area.Right].Count(test));

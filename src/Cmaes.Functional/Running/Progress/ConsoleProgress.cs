@@ -30,7 +30,8 @@ public sealed class ConsoleProgress : IProgress<SearchProgress>, IProgress<State
 
     /// <summary>The least time between two plain lines; five seconds unless set.</summary>
     /// <exception cref="ArgumentException">The time is negative.</exception>
-    public TimeSpan LineInterval { get; init => field = Require.That(value, value >= TimeSpan.Zero, "at least 0", nameof(LineInterval)); } = TimeSpan.FromSeconds(5);
+    public TimeSpan LineInterval { get; init => field = Require.That(value, value >= TimeSpan.Zero, "at least 0", nameof(LineInterval)); } =
+        TimeSpan.FromSeconds(5);
 
     /// <inheritdoc/>
     public void Report(SearchProgress value)

@@ -9,7 +9,8 @@ internal sealed record HistoryLayout(int Dimension, bool Maximizes, ValueList<in
         var n = strategy.Dimension;
         if (names is not null && names.Length != n)
         {
-            throw new ArgumentException(Invariant($"The history has {names.Length} names, but the dimension is {n}. Give one for each variable."), nameof(names));
+            throw new ArgumentException(
+                Invariant($"The history has {names.Length} names, but the dimension is {n}. Give one for each variable."), nameof(names));
         }
 
         var followed = variables ?? RowMaker.Spread(n);

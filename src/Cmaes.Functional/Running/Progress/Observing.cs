@@ -1,7 +1,9 @@
 namespace Cmaes.Functional;
 
 /// <summary>Watching a search. Each operator is lazy and hands the states on unchanged, so the run is the same with it and without.</summary>
-/// <remarks>Progress takes its budget from the search's time limit and from an <c>Until</c> before it, unless another library's operator lies between.</remarks>
+/// <remarks>
+/// Progress takes its budget from the search's time limit and from an <c>Until</c> before it, unless another library's operator lies between.
+/// </remarks>
 public static class Observing
 {
     /// <summary>Reports the first state, then at most one for each interval, and finally the last, however the enumeration ends.</summary>

@@ -6,7 +6,8 @@ internal sealed class Reporter(IProgress<SearchProgress> progress, Course course
     public static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly long started = clock.GetTimestamp();
-    private readonly (long? Evaluations, long? Generations, TimeSpan? Time) limits = (course.Rule.EvaluationLimit, GenerationLimit(course.Rule), course.TimeLimit?.Duration);
+    private readonly (long? Evaluations, long? Generations, TimeSpan? Time) limits =
+        (course.Rule.EvaluationLimit, GenerationLimit(course.Rule), course.TimeLimit?.Duration);
     private TimeSpan? reported;
 
     // The pace is taken since the older mark. The marks move on each time the elapsed time doubles, so a slow start or a fast replay fades out.

@@ -63,12 +63,16 @@ public sealed class RunHistory : IProgress<State>
     /// <summary>Whether the search seeks high values.</summary>
     public bool IsMaximizing => layout?.Maximizes ?? false;
 
-    /// <summary>Reads a file that <see cref="SaveCsv"/> wrote, in this release or an earlier one. The history can be plotted, or recorded into further.</summary>
+    /// <summary>
+    /// Reads a file that <see cref="SaveCsv"/> wrote, in this release or an earlier one. The history can be plotted, or recorded into further.
+    /// </summary>
     /// <returns>The history, or an error that says what is wrong with the file. Its code is a <see cref="StorageFault"/>.</returns>
     public static Fin<RunHistory> LoadCsv(string path) => HistoryFile.Load(path);
 
     /// <summary>Adds the next state, for a loop of your own. Where a generation takes several rounds, its last state makes the row.</summary>
-    /// <exception cref="ArgumentException">The state is behind the latest row or of another search, or the names or variables do not fit its dimension.</exception>
+    /// <exception cref="ArgumentException">
+    /// The state is behind the latest row or of another search, or the names or variables do not fit its dimension.
+    /// </exception>
     public void Add(State state)
     {
         ArgumentNullException.ThrowIfNull(state);

@@ -11,7 +11,8 @@ internal static partial class Cells
     /// <summary>The cells, or null if the quotes do not pair up.</summary>
     public static string[]? Split(string line) =>
         !line.Contains('"', StringComparison.Ordinal) ? line.Split(',')
-        : Line().Match(line) is { Success: true } match ? [.. match.Groups["cell"].Captures.Select(cell => cell.Value.Replace("\"\"", "\"", StringComparison.Ordinal))]
+        : Line().Match(line) is { Success: true } match
+            ? [.. match.Groups["cell"].Captures.Select(cell => cell.Value.Replace("\"\"", "\"", StringComparison.Ordinal))]
         : null;
 
     /// <summary>

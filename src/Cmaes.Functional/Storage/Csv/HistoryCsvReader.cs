@@ -9,7 +9,8 @@ internal static partial class HistoryCsvReader
 {
     public static RunHistory Read(IEnumerable<string> text)
     {
-        Line[] lines = [.. text.Select((line, k) => (Text: line, Number: k + 1)).Where(line => line.Text.Length > 0).Select(line => Line.Of(line.Text, line.Number))];
+        Line[] lines =
+            [.. text.Select((line, k) => (Text: line, Number: k + 1)).Where(line => line.Text.Length > 0).Select(line => Line.Of(line.Text, line.Number))];
         if (lines is not [{ Cells: ["format", ..] } header, .. var body])
         {
             throw new StorageException(StorageFault.Corrupt, "It does not begin with the column 'format' and a comma. Load the file as SaveCsv wrote it.");

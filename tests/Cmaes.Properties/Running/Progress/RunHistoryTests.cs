@@ -20,7 +20,8 @@ public sealed class RunHistoryTests
             return returned[^1];
         }
 
-        var states = Catalogue.Make(name, 4).Maximizing().Start(seed: 3).Evolve(Logged).Until(Stop.Generations(25)).Record(history).DistinctBy(s => s.Generation);
+        var states =
+            Catalogue.Make(name, 4).Maximizing().Start(seed: 3).Evolve(Logged).Until(Stop.Generations(25)).Record(history).DistinctBy(s => s.Generation);
         foreach (var state in states.Where(s => s.Generation > 0))
         {
             var (row, values) = (history.Rows[^1], returned.Skip(seen).OrderDescending().ToArray());
@@ -72,10 +73,12 @@ public sealed class RunHistoryTests
         }
 
         Assert.True(table.Rows.Count >= Math.Min(count, capacity / 4));
-        Assert.All(table.Rows.Skip(1).Index(), row => Assert.InRange(row.Item.Evaluations - table.Rows[row.Index].Evaluations, 7, 7 + 7 * 10 * count / capacity));
+        Assert.All(
+            table.Rows.Skip(1).Index(), row => Assert.InRange(row.Item.Evaluations - table.Rows[row.Index].Evaluations, 7, 7 + 7 * 10 * count / capacity));
         if (4 * all[^1].Restarts + 2 <= capacity)
         {
-            Assert.All(Enumerable.Range(1, count - 1).Where(k => all[k].Restarts != all[k - 1].Restarts), k => Assert.Empty(all[(k - 1)..(k + 1)].Except(table.Rows)));
+            var restarts = Enumerable.Range(1, count - 1).Where(k => all[k].Restarts != all[k - 1].Restarts);
+            Assert.All(restarts, k => Assert.Empty(all[(k - 1)..(k + 1)].Except(table.Rows)));
         }
     }
 
