@@ -11,9 +11,16 @@ internal abstract record ProblemState : CombinatorState
     }
 
     /// <summary>Criteria such as a target are about the user's points and values, so they are tested here, unless the inner state has an end of its own.</summary>
-    public override Option<StopReason> Ended => EndsByCriteria ? Strategy.Setup.Criteria.Check(this) : Inner.Ended;
+    public sealed override Option<StopReason> Ended =>
+        !EndsByCriteria ? Inner.Ended : Strategy.Setup.Criteria.Test(this) is { } reason && !Postpones(reason.Kind) ? reason : default(Option<StopReason>);
 
-    private bool EndsByCriteria => Inner is CmaState or LearningRateState or ProblemState { EndsByCriteria: true };
+    private bool EndsByCriteria => Inner is CmaState or LearningRateState or LearningRateState or ProblemState { EndsByCriteria: true };
+
+    /// <summary>Whether this or an inner combinator is still making progress that the criterion cannot see.</summary>
+    protected virtual bool Postpones(StopKind kind) => Inner is ProblemState inner && inner.Postpones(kind);
+
+    /// <summary>Whether the population holds a new best point.</summary>
+    protected bool IsImprovedBy(Population population) => !ReferenceEquals(Tally.After(population, this).Best, Tally.Best);
 
     protected override Snapshot Save() => Snapshot.Empty;
 

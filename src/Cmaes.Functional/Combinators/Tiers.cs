@@ -21,8 +21,8 @@ internal enum Tier
 internal static class Tiers
 {
     /// <summary>The strategy with <paramref name="change"/> applied to its part up to and including that tier.</summary>
-    public static Strategy At(this Strategy strategy, Tier layer, Func<Strategy, Strategy> change) =>
-        Require.NotNull(strategy) is Combinator outer && Of(outer) > layer ? outer.Around(outer.Inner.At(layer, change)) : change(strategy);
+    public static Strategy At(this Strategy strategy, Tier tier, Func<Strategy, Strategy> change) =>
+        Require.NotNull(strategy) is Combinator outer && Of(outer) > tier ? outer.Around(outer.Inner.At(tier, change)) : change(strategy);
 
     /// <summary>The strategy and all those inside it, outermost first.</summary>
     public static IEnumerable<Strategy> Stack(this Strategy strategy) => strategy is Combinator outer ? outer.Inner.Stack().Prepend(outer) : [strategy];

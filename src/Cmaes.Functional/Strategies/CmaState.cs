@@ -60,7 +60,7 @@ public sealed record CmaState : State
     /// <inheritdoc/>
     protected override State Update(Population population)
     {
-        if (Plateau.SaysNothing(population))
+        if (Plateau.SaysNothing(population, Tally))
         {
             return this with { Current = Plateau.Explore(Current, population, Tally, Parameters) };
         }

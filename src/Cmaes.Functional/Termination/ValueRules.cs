@@ -57,7 +57,9 @@ internal sealed record StagnationRule : RunRule
     private static double LearningTime(Setup setup) => setup.Dimension * Math.Min(8.0 * setup.Dimension / setup.PopulationSize, 100);
 
     /// <summary>The number of generations over which a run must not have improved.</summary>
-    public static int Span(State run) => (int)Math.Clamp(run.Tally.History.Count / 5, LookBack(run, 120), History.Capacity);
+    public static int Span(State run) => (int)Math.Clamp(run.Tally.History.Count / 5, LeastSpan(run), History.Capacity);
+
+    public static int LeastSpan(State run) => LookBack(run, 120);
 }
 
 internal sealed record FlatFitnessRule(int InARow) : RunRule
@@ -92,7 +94,7 @@ internal sealed record UnboundedRule : RunRule
     internal override string Describe() => "Unbounded";
 
     protected override bool Holds(State run, History history) =>
-        history.Best(0) < -1e300 || (history.Best(0) < -1e6 * history.FirstMagnitude && Diverges(run.Distribution, history));
+        history.Best(0) < -1e300 || (history.Best(0) < -1e3 * history.FirstMagnitude && Diverges(run.Distribution, history));
 
     protected override StopReason Reason(State run, History history) => new(
         StopKind.Unbounded,

@@ -27,6 +27,8 @@ internal sealed record BoundedState : ProblemState
 
     private Folding Folding { get; }
 
+    private RepairPenalty Penalty { get; init; }
+
     private BoundHandling Handling => ((BoundedStrategy)Strategy).Handling;
 
     // The way there and back would cost the variables that stay their last digits, or their place outside a bound.
@@ -48,14 +50,18 @@ internal sealed record BoundedState : ProblemState
     {
         var asked = (BoxPoints)Ask().Source;
         var told = asked.Inward(population, point => Folding.Preimage(point, Inner.Distribution.Mean));
-        var ranked = Handling switch
+        var (penalty, values) = Handling switch
         {
-            BoundHandling.Transformation => told,
-            BoundHandling.DeathPenalty => told.WithValues(Outside.Last(told, Folding, Inner.Distribution)),
-            _ => told.WithValues(Outside.Penalised(told, Folding, Inner.Distribution)),
+            BoundHandling.Transformation => (Penalty, told.Values),
+            BoundHandling.DeathPenalty => (Penalty, Outside.Last(told, Folding, Inner.Distribution)),
+            _ => Outside.Penalised(told, Folding, Inner.Distribution, Penalty),
         };
-        return this with { Inner = Narrowed(Inner.Tell(ranked), Folding) };
+        return this with { Inner = Narrowed(Inner.Tell(told.WithValues(values)), Folding), Penalty = penalty };
     }
+
+    protected override Snapshot Save() => Snapshot.Empty.With("alpha", Penalty.Alpha);
+
+    protected override State Restore(Snapshot saved) => this with { Penalty = new(saved.GetNumber("alpha")) };
 
     /// <summary>The state with no variable's deviation above the widest that is useful. What all have too much is taken from σ.</summary>
     private static State Narrowed(State state, Folding folding)

@@ -9,7 +9,7 @@ public enum BoundHandling
     /// <summary>A sample outside is evaluated at the nearest point of the box, and ranked with a penalty on its squared distance (eq. 65).</summary>
     Repair = 1,
 
-    /// <summary>A sample outside is drawn again, from at most 20 more generations' worth. If none is inside, it is treated as by <see cref="Repair"/>.</summary>
+    /// <summary>A sample outside is drawn again, from at most 20 more generations' worth. Where that fails, it is treated as by <see cref="Repair"/>.</summary>
     Resampling = 2,
 
     /// <summary>A sample outside is not evaluated, and ranks last by its distance (eq. 64). It suits only optima well inside the box.</summary>

@@ -10,7 +10,8 @@ internal sealed record FixingStrategy(Strategy Inner, ValueList<int> Free) : Com
 
     /// <summary>A user's own strategy cannot be rebuilt in another dimension, so there the fixed variables are sampled and ignored.</summary>
     public static Strategy Of(Strategy inner, Folding folding) =>
-        inner is CmaStrategy && Enumerable.Range(0, inner.Dimension).Where(i => !folding.IsFixed(i)).ToArray() is { Length: > 0 } free && free.Length < inner.Dimension
+        inner is CmaStrategy or LearningRateStrategy
+        && Enumerable.Range(0, inner.Dimension).Where(i => !folding.IsFixed(i)).ToArray() is { Length: > 0 } free && free.Length < inner.Dimension
             ? new FixingStrategy(inner, new(free))
             : inner;
 
@@ -23,7 +24,8 @@ internal sealed record FixingStrategy(Strategy Inner, ValueList<int> Free) : Com
             Criteria = Setup.Criteria,
             Threads = Setup.Threads,
         };
-        return new FixingState(this, random, ((CmaStrategy)Inner).Over(Free, setup).Start(random));
+        Strategy Over(Strategy part) => part is Combinator wrapper ? wrapper.Around(Over(wrapper.Inner)) : ((CmaStrategy)part).Over(Free, setup);
+        return new FixingState(this, random, Over(Inner).Start(random));
     }
 
     public Vec Reduced(Vec point) => Vec.Generate(Free.Count, k => point[Free[k]]);

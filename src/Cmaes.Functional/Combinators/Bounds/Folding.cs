@@ -55,7 +55,7 @@ internal readonly record struct Fold(double Lower, double Upper, double Margin)
 /// The map from the inner strategy's coordinates into a box. A variable with a margin is folded; one without is clipped, and its excess is left
 /// to a penalty. An integer variable is reflected at its bounds, which keeps every value's cell one unit wide.
 /// </summary>
-internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bool> Whole) : IDomain
+internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bool> Whole, double Unit) : IDomain
 {
     public static Folding Of(BoundedStrategy strategy)
     {
@@ -63,7 +63,7 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
 
         // The margin follows the user's units, and stays small where a bound is only a distant safeguard.
         double Margin(int i) => clips || (whole.Count > 0 && whole[i]) ? 0 : Math.Min((box.Upper[i] - box.Lower[i]) / 20, setup.Sigma * setup.Scaling[i]);
-        return new(box, Vec.Generate(setup.Dimension, Margin), clips, whole);
+        return new(box, Vec.Generate(setup.Dimension, Margin), clips, whole, setup.Sigma);
     }
 
     public Fold this[int variable] => new(Box.Lower[variable], Box.Upper[variable], Margins[variable]);
@@ -104,8 +104,8 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     public Vec Preimage(Vec point, Vec mean) =>
         Vec.Generate(point.Count, i => IsClipped(i) ? point[i] : IsFixed(i) ? mean[i] : this[i].Preimage(point[i], mean[i]));
 
-    /// <summary>The squared distance of the clipped variables from the box, in units of <paramref name="unit"/> times their scales.</summary>
-    public double Excess(ReadOnlySpan<double> point, Scaling scaling, double unit)
+    /// <summary>The squared distance of the clipped variables from the box, in units of the initial σ times their scales.</summary>
+    public double Excess(ReadOnlySpan<double> point, Scaling scaling)
     {
         ReadOnlySpan<double> lower = Box.Lower, upper = Box.Upper;
         var sum = 0.0;
@@ -113,7 +113,7 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
         {
             if ((point[i] < lower[i] || point[i] > upper[i]) && IsClipped(i))
             {
-                var excess = (point[i] - Math.Clamp(point[i], lower[i], upper[i])) / (unit * scaling[i]);
+                var excess = (point[i] - Math.Clamp(point[i], lower[i], upper[i])) / (Unit * scaling[i]);
                 sum += excess * excess;
             }
         }

@@ -29,9 +29,13 @@ internal static class Outside
 {
     private const int MostBatches = 20;
 
-    /// <summary>Eq. 65, with α such that a sample one standard deviation out in every variable loses a few times the spread of the values.</summary>
-    public static Vec Penalised(Population told, Folding folding, Distribution d) =>
-        told.Values.PlusScaled(3 * Spread.Unit(Spread.Finite(told.Values)) / d.Mean.Count, Excesses(told.Points, folding, d));
+    /// <summary>Eq. 65: the penalty for this generation, and the values with it.</summary>
+    public static (RepairPenalty Penalty, Vec Values) Penalised(Population told, Folding folding, Distribution d, RepairPenalty before)
+    {
+        var (excesses, variance) = (Excesses(told.Points, folding, d), d.Reach / folding.Unit * (d.Reach / folding.Unit));
+        var penalty = before.After(told.Values, excesses, astray: folding.Excess(d.Mean, d.Scaling) > 9 * variance, first: 1 / (variance * Math.Sqrt(d.Mean.Count)));
+        return (penalty, told.Values.PlusScaled(penalty.Alpha, excesses));
+    }
 
     /// <summary>Eq. 64, with the distance from the box in place of that from a fixed feasible point.</summary>
     public static Vec Last(Population told, Folding folding, Distribution d) => Spread.Behind(told.Values, Excesses(told.Points, folding, d));
@@ -43,26 +47,19 @@ internal static class Outside
         return new(inner.Ask(), folding, Where(excesses, inside: true) is { Length: > 0 } inside ? inside : [Ranks.Order(excesses)[0]]);
     }
 
-    /// <summary>The samples, with those outside drawn again for as long as that still pays.</summary>
+    /// <summary>The samples, with those outside drawn again, unless none is inside: then more would be as unlikely to be.</summary>
     public static BoxPoints Resampled(State inner, Folding folding, RandomSource random)
     {
         var (asked, d) = (inner.Ask(), inner.Distribution);
         var outside = Where(Excesses(asked, folding, d), inside: false);
-        var fresh = Enumerable.Range(0, MostBatches)
+        var fresh = Enumerable.Range(0, outside.Length < asked.Count ? MostBatches : 0)
             .Select(batch => d.Sample(random.For(batch), asked.Count))
             .Select(batch => (Samples: batch, Inside: Where(Excesses(batch, folding, d), inside: true)))
-            .TakeWhile(batch => batch.Inside.Length > 0 || outside.Length < asked.Count)
             .SelectMany(batch => batch.Inside.Select(k => batch.Samples[k]));
         return new(asked.Replacing([.. Enumerable.Zip(outside, fresh, (place, point) => new Replacement(place, point, Injected: false))]), folding);
     }
 
     private static int[] Where(Vec excesses, bool inside) => [.. Enumerable.Range(0, excesses.Count).Where(k => excesses[k] == 0 == inside)];
 
-    // The unit is the typical deviation and not each variable's own, or C would shrink across a bound without ever finding relief.
-    private static Vec Excesses(Samples samples, Folding folding, Distribution d)
-    {
-        var (n, taken) = (d.Mean.Count, Math.Min(d.Mean.Count, 256));
-        var unit = d.Sigma * Math.Sqrt(Enumerable.Range(0, taken).Average(k => d.Shape.Variance((int)((long)k * n / taken))));
-        return samples.Evaluate(point => folding.Excess(point, d.Scaling, unit)).Values;
-    }
+    private static Vec Excesses(Samples samples, Folding folding, Distribution d) => samples.Evaluate(point => folding.Excess(point, d.Scaling)).Values;
 }

@@ -1,5 +1,3 @@
-using LanguageExt;
-
 namespace Cmaes.Functional;
 
 internal sealed record ConstrainedState : ProblemState
@@ -10,17 +8,10 @@ internal sealed record ConstrainedState : ProblemState
     /// <summary>The latest round's true values and violation, on average. Under noise they say how good the mean is.</summary>
     public (double Value, double Violation) Standing { get; private init; } = (double.PositiveInfinity, double.PositiveInfinity);
 
-    /// <summary>The Lagrangian's values may rise while the search converges, so it has stagnated only if the best point has not improved either.</summary>
-    public override Option<StopReason> Ended =>
-        base.Ended.OrNull() is { } reason && (reason.Kind != StopKind.Stagnation || Generation - Improved >= Patience) ? reason : default(Option<StopReason>);
-
     private Lagrangian Lagrangian { get; init; }
 
     /// <summary>The generation that found the best point.</summary>
     private long Improved { get; init; }
-
-    /// <summary>The multipliers need time to grow before a first feasible point can come.</summary>
-    private int Patience => StagnationRule.Span(Innermost) * (Tally.Best is { IsFeasible: true } ? 2 : 4);
 
     private ConstrainedStrategy Recipe => (ConstrainedStrategy)Strategy;
 
@@ -33,11 +24,14 @@ internal sealed record ConstrainedState : ProblemState
         return this with
         {
             Inner = inner,
-            Improved = ReferenceEquals(Tally.After(population, this).Best, Tally.Best) ? Improved : Generation,
+            Improved = IsImprovedBy(population) ? Generation : Improved,
             Lagrangian = inner.Restarts == Inner.Restarts ? lagrangian : Lagrangian.Start(Recipe.Constraints.Count),
             Standing = (Moments.Of(population.Values).UpperLimit, Recipe.Violation(Vec.From(table.Moments.Select(g => g.Mean)))),
         };
     }
+
+    /// <summary>The Lagrangian's values may rise, or agree to the last digit, while the best point still improves. Criteria on values wait for that too.</summary>
+    protected override bool Postpones(StopKind kind) => Generation - Improved < Patience(kind) || base.Postpones(kind);
 
     protected override Snapshot Save() => Snapshot.Empty
         .With("lagrangian", Lagrangian.Save())
@@ -50,5 +44,13 @@ internal sealed record ConstrainedState : ProblemState
         Lagrangian = Lagrangian.Restore(saved.GetChild("lagrangian"), Recipe.Constraints.Count),
         Improved = saved.GetInteger("improved", least: 0),
         Standing = (saved.GetNumber("value"), saved.GetNumber("violation")),
+    };
+
+    // The multipliers need time to grow before a first feasible point can come.
+    private int Patience(StopKind kind) => kind switch
+    {
+        StopKind.Stagnation => StagnationRule.Span(Innermost) + StagnationRule.LeastSpan(Innermost) * (Tally.Best is { IsFeasible: true } ? 1 : 3),
+        StopKind.TolFun or StopKind.EqualFunValues => StagnationRule.LeastSpan(Innermost) / 4,
+        _ => 0,
     };
 }

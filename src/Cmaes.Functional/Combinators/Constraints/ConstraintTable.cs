@@ -9,6 +9,7 @@ internal sealed class ConstraintTable
         (Constraints, Values, Violations) = (constraints, population.Values, population.Violations);
         Columns = [.. Enumerable.Range(0, constraints.Count).Select(i => Vec.Generate(rows.Length, k => rows[k][i]))];
         Moments = [.. Columns.Select(Functional.Moments.OfBulk)];
+        Walls = [.. Enumerable.Range(0, constraints.Count).Select(i => IsWall(constraints[i], Columns[i]))];
     }
 
     public ValueList<Constraint> Constraints { get; }
@@ -20,6 +21,12 @@ internal sealed class ConstraintTable
     public ValueList<Vec> Columns { get; }
 
     public ValueList<Moments> Moments { get; }
+
+    /// <summary>
+    /// For each constraint, whether most samples satisfy it with one and the same value, as on settled integers or from max(0, g). It then has no slope
+    /// for a multiplier to balance, and the samples that violate it simply rank last.
+    /// </summary>
+    public ValueList<bool> Walls { get; }
 
     public bool IsViolated(int constraint) => Array.Exists(Columns[constraint].Backing, value => value > 0);
 
@@ -44,5 +51,17 @@ internal sealed class ConstraintTable
     {
         var distances = Vec.Generate(ranked.Count, k => double.IsPositiveInfinity(Ranks.Cost(ranked[k])) ? Violations[k] : 0);
         return distances.AsSpan().ContainsAnyExcept(0.0) ? Spread.Behind(ranked, distances) : ranked;
+    }
+
+    private static bool IsWall(Constraint constraint, Vec column)
+    {
+        // Boyer and Moore's vote leaves the only value that can have a majority.
+        var (common, lead) = (0.0, 0);
+        foreach (var value in column.AsSpan())
+        {
+            (common, lead) = lead == 0 ? (value, 1) : (common, value == common ? lead + 1 : lead - 1);
+        }
+
+        return constraint.Violation(common) == 0 && column.AsSpan().Count(common) > Math.Max(1, column.Count / 2);
     }
 }

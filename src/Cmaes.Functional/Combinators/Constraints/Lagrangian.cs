@@ -29,10 +29,10 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
         var penalties = new double[table.Values.Count];
         for (var i = 0; i < Multipliers.Count; i++)
         {
-            var (multiplier, column, equality) = (Multipliers[i], table.Columns[i], table.Constraints[i].IsEquality);
+            var (multiplier, column, constraint, wall) = (Multipliers[i], table.Columns[i], table.Constraints[i], table.Walls[i]);
             for (var k = 0; k < penalties.Length; k++)
             {
-                penalties[k] += multiplier.Penalty(column[k], equality);
+                penalties[k] += !wall ? multiplier.Penalty(column[k], constraint.IsEquality) : constraint.Violation(column[k]) > 0 ? double.NaN : 0;
             }
         }
 
@@ -43,7 +43,10 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
     {
         var (f, values) = (Moments.OfBulk(table.Values), Values(table));
         var scene = new Scene(Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean)) is > 0 and var spread ? spread : 1, Moments.OfBulk(values).Deviation, Math.Sqrt(10.0 / n));
-        var next = this with { Multipliers = [.. Multipliers.Select((m, i) => m.After(table.Moments[i], table.Constraints[i].IsEquality, table.IsViolated(i), scene))] };
+        var winner = Ranks.Order(values)[0];
+        Multiplier Next(Multiplier m, int i) =>
+            table.Walls[i] ? default : m.After(table.Moments[i], table.Columns[i][winner], table.Constraints[i].IsEquality, table.IsViolated(i), scene);
+        var next = this with { Multipliers = [.. Multipliers.Select(Next)] };
         var (before, after) = (Spread.Finite(values), Spread.Finite(next.Values(table)));
         var offset = before.Length > 0 && after.Length > 0 ? Offset + (before[before.Length / 2] - after[after.Length / 2]) : 0;
         return next with { Offset = Math.Abs(offset) <= MostOffset * Spread.Of(after) ? offset : 0 };

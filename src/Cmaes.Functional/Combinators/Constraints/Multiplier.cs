@@ -6,7 +6,11 @@ namespace Cmaes.Functional;
 /// <param name="ObjectiveSpread">The standard deviation of f among the samples; never 0.</param>
 /// <param name="LagrangianSpread">That of the whole Lagrangian.</param>
 /// <param name="Pace">√(10/n), as a search in more dimensions follows a change more slowly.</param>
-internal readonly record struct Scene(double ObjectiveSpread, double LagrangianSpread, double Pace);
+internal readonly record struct Scene(double ObjectiveSpread, double LagrangianSpread, double Pace)
+{
+    /// <summary>Whether the penalties differ so much that f hardly counts in the ranks.</summary>
+    public bool PenaltyRules => LagrangianSpread > 2 * ObjectiveSpread;
+}
 
 /// <summary>
 /// One constraint's term γ g + ω g²/2 of the augmented Lagrangian, which for an inequality is flat below its minimum. γ follows the method of
@@ -26,7 +30,13 @@ internal readonly record struct Multiplier(double Gamma, double Omega, double Me
         return Omega > 0 ? felt * (Gamma + Omega * felt / 2) : g < double.PositiveInfinity ? 0 : double.NaN;
     }
 
-    public Multiplier After(Moments g, bool equality, bool violated, Scene scene)
+    /// <summary>The coefficients for this generation.</summary>
+    /// <param name="g">The constraint's values among the samples.</param>
+    /// <param name="winner">Its value at the sample that the coefficients so far rank best.</param>
+    /// <param name="equality">Whether g must be 0.</param>
+    /// <param name="violated">Whether any sample has g above 0.</param>
+    /// <param name="scene">The rest of the generation.</param>
+    public Multiplier After(Moments g, double winner, bool equality, bool violated, Scene scene)
     {
         // Where all samples agree, as on integers, g counts as far off.
         var s = g.Deviation > 0 ? g.Deviation : Math.Abs(g.Mean) / 4;
@@ -41,20 +51,23 @@ internal readonly record struct Multiplier(double Gamma, double Omega, double Me
         var omega = Omega > 0 ? Omega : slope / (s + Math.Abs(g.Mean));
 
         // Once the penalty alone decides the ranks, the mean is on its way as fast as it can go, and more would only overshoot.
-        var decisive = Math.Abs(Gamma + omega * excess) > 2 * slope && scene.LagrangianSpread > 2 * scene.ObjectiveSpread;
-        omega *= PortableMath.Exp(scene.Pace * Stiffening(omega, excess / s, s, equality, decisive, scene));
+        var decisive = scene.PenaltyRules && Math.Abs(Gamma + omega * excess) > 2 * slope;
 
-        // However fast f falls outside, a search that is running away meets a penalty as steep.
-        if (Omega > 0 && (equality ? Math.Abs(excess) : excess) > 3 * s && Math.Abs(g.Mean) > Math.Abs(Mean))
+        // A winner further out than the others shows that f is more concave than the penalty is convex.
+        var lure = (equality ? Math.Abs(winner) - Math.Abs(g.Mean) - s : winner - Math.Max(g.Mean, 0)) / s;
+        omega *= PortableMath.Exp(lure > 0 && !scene.PenaltyRules ? 0.2 + 0.4 * Math.Min(lure, 2) : scene.Pace * Stiffening(omega, excess / s, s, equality, decisive, scene));
+
+        // A search that is running away meets a penalty steeper than f, even where f falls faster than a square.
+        if (Omega > 0 && (equality ? Math.Abs(g.Mean) > 3 * s : g.Mean > s) && g.Mean / Mean > 1)
         {
-            omega = Math.Max(omega, (slope - Math.Abs(Gamma)) / Math.Abs(excess));
+            omega = Math.Max(omega, (2 * slope - Math.Abs(Gamma)) / Math.Abs(excess));
         }
 
         var gamma = decisive && excess * Gamma > 0 ? Gamma : Gamma + omega * excess / Damping;
         return double.IsFinite(gamma) && double.IsFinite(omega) ? new(equality ? gamma : Math.Max(0, gamma), omega, g.Mean) : default;
     }
 
-    /// <summary>The change of ln ω, where the samples lie <paramref name="offset"/> spreads beyond their aim.</summary>
+    /// <summary>The change of ln ω: up while the samples lag <paramref name="offset"/> spreads from their aim, and slowly down while they are on it.</summary>
     private double Stiffening(double omega, double offset, double s, bool equality, bool decisive, Scene scene)
     {
         // The parabola reaches this many spreads into the feasible side. Too few make it a kink.
@@ -64,8 +77,8 @@ internal readonly record struct Multiplier(double Gamma, double Omega, double Me
         var steep = omega * s * s > 0.3 * scene.Pace * scene.LagrangianSpread;
         var lagging = Math.Abs(offset) > (steep ? 3 : 1) && (offset > 0 || equality ? !decisive : depth > -offset);
         return lagging ? 0.15 * (1 + PortableMath.Log(Math.Abs(offset)))
-            : depth < 2 && (steep || !equality) ? -0.1
-            : depth > 30 && !steep ? 0.05
+            : steep && depth < 2 ? -0.1
+            : Math.Abs(offset) < 0.5 ? -0.03
             : 0;
     }
 }

@@ -28,14 +28,26 @@ internal sealed record IntegerState : ProblemState
     /// <summary>The deviation of a variable that has just stepped, as more steps may be due.</summary>
     private const double Roused = 0.4;
 
+    /// <summary>How fast widening fades. If it stayed, a σ that grows again would scatter the integers.</summary>
+    private const double Release = 0.9;
+
+    /// <summary>How fast a widened variable's mean moves to its whole value. Near the edge of its cell, every other sample would be spoilt.</summary>
+    private const double Centring = 0.2;
+
     public IntegerState(IntegerStrategy strategy, RandomSource random)
-        : base(strategy, random, Widened(strategy.Inner.Start(random), strategy, []))
-    {
-    }
+        : base(strategy, random, strategy.Inner.Start(random)) => (Inner, Widening) = Widened(Inner, None, []);
 
     public override Distribution Distribution => Rounded(Inner.Distribution);
 
     private IntegerStrategy Recipe => (IntegerStrategy)Strategy;
+
+    /// <summary>For each integer variable, the factor by which its deviation is above what the strategy would give it.</summary>
+    private Vec Widening { get; init; }
+
+    /// <summary>The last generation in which a step came with a new best point.</summary>
+    private long Gained { get; init; } = int.MinValue;
+
+    private Vec None => Vec.Filled(Recipe.Lattice.Indices.Count, 1);
 
     /// <summary>The number of probes so far, which says whose turn it is.</summary>
     private long Probes => Evaluations - Inner.Evaluations;
@@ -52,31 +64,51 @@ internal sealed record IntegerState : ProblemState
 
         // While the search moves, a step that is only better than one poor sample would lead it into the nearest local optimum.
         var bar = IsStalled ? double.PositiveInfinity : population.CostAtRank(population.Count / 10);
-        Neighbour[] better = inner.Restarts == Inner.Restarts ? [.. asked.Successes(population, bar)] : [];
-        return this with { Inner = Widened(better.Length == 0 ? inner : Stepped(inner, better), Recipe, better) };
+        Neighbour[] better = [.. asked.Successes(population, bar)];
+        var (widened, widening) = inner.Restarts != Inner.Restarts ? Widened(inner, None, []) : Widened(Stepped(inner, better), Widening, better);
+        return this with { Inner = widened, Widening = widening, Gained = better.Length > 0 && IsImprovedBy(population) ? Generation : Gained };
     }
 
+    /// <summary>The other variables may have converged while the integers still walk. The run goes on until every neighbour has had its turn in vain.</summary>
+    protected override bool Postpones(StopKind kind) =>
+        kind is StopKind.TolX or StopKind.NoEffectAxis or StopKind.NoEffectCoord or StopKind.ConditionCov or StopKind.TolFun
+        && Generation - Gained <= 2 * (1 + 20L * Widening.Count / Strategy.Setup.PopulationSize);
+
+    protected override Snapshot Save() => Snapshot.Empty.With("widening", Widening).With("gained", Gained);
+
+    protected override State Restore(Snapshot saved) => this with { Widening = saved.GetVec("widening", Widening.Count), Gained = saved.GetInteger("gained") };
+
     // A user's own state cannot be moved. It finds the better value by the wider deviation alone.
-    private static State Stepped(State state, Neighbour[] better)
+    private State Stepped(State state, Neighbour[] better)
     {
         var mean = state.Distribution.Mean.ToArray();
+        foreach (var (k, i) in Recipe.Lattice.Indices.Index())
+        {
+            mean[i] += Widening[k] > 1 ? Centring * (Math.Round(mean[i]) - mean[i]) : 0;
+        }
+
         Array.ForEach(better, neighbour => mean[neighbour.Variable] = neighbour.Value);
         return state.MovedTo(Vec.Own(mean)) ?? state;
     }
 
-    private static State Widened(State state, IntegerStrategy strategy, Neighbour[] stepped)
+    /// <summary>The inner state with each integer variable as wide as it must be, and the widening that it no longer needs given back.</summary>
+    private (State Inner, Vec Widening) Widened(State state, Vec before, Neighbour[] stepped)
     {
-        var (d, least) = (state.Distribution, strategy.LeastDeviation);
-        double[]? factors = null;
-        foreach (var (i, wanted) in Enumerable.Concat(strategy.Lattice.Indices.Select(i => (i, least)), stepped.Select(step => (step.Variable, Roused))))
+        var (d, indices, least) = (state.Distribution, Recipe.Lattice.Indices, Recipe.LeastDeviation);
+        double Needed(int i) => Recipe.IsFixed(i) ? 0 : Math.Min((Array.Exists(stepped, step => step.Variable == i) ? Roused : least) / d.Deviation(i), 1e50);
+        var widening = Vec.Generate(indices.Count, k => Math.Clamp(before[k] * Math.Max(Needed(indices[k]), Release), 1, 1e120));
+        if (widening == before)
         {
-            if (d.Deviation(i) is var deviation && deviation < wanted && !strategy.IsFixed(i))
-            {
-                (factors ??= Vec.Filled(strategy.Dimension, 1).Backing)[i] = Math.Min(wanted / deviation, 1e100);
-            }
+            return (state, before);
         }
 
-        return factors is null ? state : state.Stretch(Vec.Own(factors));
+        var factors = Vec.Filled(Strategy.Dimension, 1).ToArray();
+        foreach (var (k, i) in indices.Index())
+        {
+            factors[i] = widening[k] / before[k];
+        }
+
+        return (state.Stretch(Vec.Own(factors)), widening);
     }
 
     private Distribution Rounded(Distribution inner) => inner with { Mean = Recipe.Lattice.Nearest(inner.Mean) };

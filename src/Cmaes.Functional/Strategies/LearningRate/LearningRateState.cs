@@ -18,10 +18,12 @@ internal sealed record LearningRateState : CombinatorState
 
     public AdaptiveRate CovarianceRate { get; private init; }
 
+    internal override State? MovedTo(Vec mean) => Inner.MovedTo(mean) is { } moved ? this with { Inner = moved } : null;
+
     protected override State Update(Population population)
     {
         var proposed = (CmaState)Inner.Tell(population.For(Inner.Ask()));
-        if (Plateau.SaysNothing(population))
+        if (Plateau.SaysNothing(population, Inner.Tally))
         {
             return this with { Inner = proposed };
         }
