@@ -40,7 +40,7 @@ internal static class LargeScaleCommand
         }
     }
 
-    /// <summary>Doubles n for each function and strategy until the next run would pass that pair's share of the time.</summary>
+    /// <summary>Doubles n for each function and strategy until the next run would pass that pair's share of the processor time.</summary>
     private static void Scaling(TimeSpan allowed)
     {
         Figures.Header("function", "strategy", "n: evaluations, one run each");
@@ -50,9 +50,10 @@ internal static class LargeScaleCommand
             var (cells, left, last, growth) = (new List<string>(), allowed * share / All.Length, TimeSpan.Zero, 4.0);
             for (var n = 128; last * growth < left; n *= 2)
             {
-                var clock = System.Diagnostics.Stopwatch.StartNew();
+                var before = Environment.CpuUsage.TotalTime;
                 cells.Add($"{n}: {Evaluations(name, n, 1, _ => make(n), budget: long.MaxValue)}");
-                (growth, last, left) = (last > TimeSpan.Zero ? Math.Clamp(clock.Elapsed / last, 4, 16) : 4, clock.Elapsed, left - clock.Elapsed);
+                var spent = Environment.CpuUsage.TotalTime - before;
+                (growth, last, left) = (last > TimeSpan.Zero ? Math.Clamp(spent / last, 4, 16) : 4, spent, left - spent);
             }
 
             Figures.Row(function, name, string.Join("; ", cells));
