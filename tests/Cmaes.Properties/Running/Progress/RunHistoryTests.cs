@@ -104,6 +104,17 @@ public sealed class RunHistoryTests
     }
 
     [Fact]
+    public void Bounds_leave_free_axis_lengths_free()
+    {
+        var history = new RunHistory();
+        var strategy = Cma.Full(Vec.Filled(40, 0.9), 0.5).Within(Vec.Filled(40, -1), Vec.Generate(40, i => i == 0 ? 0.9 : 1));
+        var states = strategy.Start().Evolve(x => -Problems.Sphere(x)).Take(20).Record(history).ToList();
+
+        Assert.Contains(states, state => state.Distribution.Shape is ShapeView);
+        Assert.Equal(states.Select(state => state.Distribution.AxisLengths()), history.Rows.Select(row => row.AxisLengths));
+    }
+
+    [Fact]
     public void No_state_is_kept_alive()
     {
         var history = new RunHistory();
