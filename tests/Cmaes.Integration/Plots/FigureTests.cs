@@ -21,6 +21,7 @@ public sealed class FigureTests
         ["minus-infinity"] = (Plain, x => x[0] < 0.5 ? double.NegativeInfinity : Bowl(x)),
         ["diverging"] = (Plain, x => -1e280 * x[0]),
         ["tiny"] = (Cma.Full([1, 3e-200], 1e-200), x => Math.Abs(x[1])),
+        ["fixed"] = (Plain.Within([3, 1], [3, 5]), Bowl),
         ["many-restarts"] = (Plain.EndingWhen(Stop.Generations(12)).WithStartRegion([-4, -4], [4, 4]).Bipop(), Bowl),
     };
 

@@ -69,7 +69,7 @@ internal static partial class HistoryCsvReader
             AxisRatio = line.Get<double>(12),
             Mean = line.GetVec(means, count),
             StandardDeviations = line.GetVec(means + count, count),
-            AxisLengths = line.GetVec(axes, line.Cells[axes..].All(cell => cell.Length == 0) ? 0 : columns - axes),
+            AxisLengths = line.GetVec(axes, Array.FindLastIndex(line.Cells[axes..], cell => cell.Length > 0) + 1),
         };
     }
 

@@ -75,6 +75,17 @@ public sealed class HistoryCsvTests : IDisposable
     }
 
     [Fact]
+    public void A_search_with_a_fixed_variable_has_fewer_axes_and_comes_back()
+    {
+        var history = new RunHistory();
+        Cma.Full([1, 2, 3], 1).Within([-5, 2, -5], [5, 2, 5]).Minimize(Problems.Sphere, Stop.Generations(5), progress: history);
+        history.SaveCsv(Target);
+
+        Assert.Equal(2, history.Rows[^1].AxisLengths.Count);
+        Assert.Equal(history.Rows, RunHistory.LoadCsv(Target).ThrowIfFail().Rows);
+    }
+
+    [Fact]
     public void An_empty_history_comes_back_empty()
     {
         new RunHistory().SaveCsv(Target);
