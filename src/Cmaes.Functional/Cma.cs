@@ -62,8 +62,8 @@ public static class Cma
     public static CmaStrategy CholeskyRankOne(Vec mean, double sigma) => new(new RankOneModel(), new(mean, sigma));
 
     /// <summary>
-    /// LM-CMA with the settings of Loshchilov 2017: about 3 ln n stored directions, and mirrored samples made of ±1 that each use only a few of them.
-    /// It learns correlations in O(n log n) time and memory.
+    /// LM-CMA with the settings of Loshchilov 2017: about 3 ln n stored directions, and mirrored samples that each use only a few of them
+    /// and above n = 500 are made of ±1. It learns correlations in O(n log n) time and memory.
     /// </summary>
     public static CmaStrategy LimitedMemory(Vec mean, double sigma) => new(new LimitedMemory2017Model(), new(mean, sigma));
 

@@ -65,9 +65,10 @@ internal static class LargeScaleCommand
         const int N = 100_000;
         int[] marks = [100, 1000, 10_000, 30_000, 100_000];
         Figures.Header(["best f on the 100,000-D ellipsoid after", .. marks.Select(mark => $"{mark:N0}")]);
-        foreach (var name in Linear)
+        var quickened = ((CmaStrategy)Strategies.AsInLmPaper("Separable", N, 0)).WithStepSizeRule(StepSizeRule.PopulationSuccess());
+        foreach (var (name, strategy) in Linear.Select(name => (name, Strategies.AsInLmPaper(name, N, 0))).Append(("Separable, population success", quickened)))
         {
-            var (f, state) = (Functions.Ellipsoid(N), Strategies.AsInLmPaper(name, N, 0).Start());
+            var (f, state) = (Functions.Ellipsoid(N), strategy.Start());
             string Reach(int mark)
             {
                 var result = state.Minimize(f, Stop.Evaluations(mark));

@@ -14,6 +14,9 @@ internal sealed record Variates(RandomSource Random, int Count, int Dimension)
     /// <summary>Whether the elements are ±1 instead of normal.</summary>
     public bool Rademacher { get; init; }
 
+    /// <summary>Whether a limited-memory shape applies only a random few of its stored paths to each vector.</summary>
+    public bool FewPaths { get; init; }
+
     /// <summary>Vectors that stand in for random ones, by index; null if there are none.</summary>
     private Vec[]? Given { get; init; }
 

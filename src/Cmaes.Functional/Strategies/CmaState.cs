@@ -53,6 +53,7 @@ public sealed record CmaState : State
             Mirrored = Recipe.Mirrored,
             Orthogonal = Recipe.Mirrored && Recipe.Model.Orthogonal,
             Rademacher = Recipe.Model.DrawsSigns(Parameters.Dimension),
+            FewPaths = Recipe.Model.UsesFewPaths(Parameters.Dimension),
         };
         return new(Current.Shape.Draw(Current, TwoPointRule.Probing(variates, Current.Shape, LastStep), Recipe.Setup.Threads)); // eq. 38-40
     }

@@ -33,6 +33,9 @@ internal abstract record Model
     /// <summary>Whether z is made of ±1 instead of normal numbers.</summary>
     public virtual bool DrawsSigns(int n) => false;
 
+    /// <summary>Whether each sample uses only a random few of the stored paths.</summary>
+    public virtual bool UsesFewPaths(int n) => false;
+
     /// <summary>w′ for a one-based rank (eq. 49).</summary>
     public virtual double RawWeight(int rank, int lambda) => PortableMath.Log((lambda + 1) / 2.0) - PortableMath.Log(rank);
 

@@ -82,7 +82,6 @@ public class InvarianceProperties
         var invariant = Cases.PlainNames.Except(["Separable", "Cholesky", "DiagonalDecoding", "Recommended"]);
         foreach (var (name, map) in from name in invariant from map in new[] { c.Rotation, reflected } select (name, map))
         {
-            // From n = 20, LimitedMemory draws vectors of ±1, which is no isotropic distribution; its update is still invariant.
             Assert.InRange(Mismatch(c, map, mean => Cases.Plain(name, mean, 1), mean => Cases.Plain(name, mean, 1)), 0, 1e-7);
         }
     }

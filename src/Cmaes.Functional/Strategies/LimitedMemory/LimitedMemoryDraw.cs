@@ -27,11 +27,11 @@ internal sealed class LimitedMemoryDraw : Draw
         coefficients = Coefficients();
     }
 
-    public override int BlockSize => Variates.Rademacher ? 2 : Buffered(Count);
+    public override int BlockSize => Variates.FewPaths ? 2 : Buffered(Count);
 
     public override void Fill(int first, int count, Span<double> points)
     {
-        if (!Variates.Rademacher && !Variates.Mirrored)
+        if (!Variates.FewPaths && !Variates.Mirrored)
         {
             Variates.Fill(first, count, points);
             Expand(first, count, points);
@@ -90,13 +90,13 @@ internal sealed class LimitedMemoryDraw : Draw
         return new(Vec.Own(step), Vec.Own(mean));
     }
 
-    /// <summary>With samples of ±1 (Loshchilov 2017), each uses the newest ⌊4 |N(0, 1)|⌋ paths, and the first ⌊40 |N(0, 1)|⌋.</summary>
+    /// <summary>In Loshchilov 2017, each sample uses the newest ⌊4 |N(0, 1)|⌋ paths, and the first ⌊40 |N(0, 1)|⌋.</summary>
     private static int[] PathsUsed(Variates variates, int stored)
     {
-        var (used, normals) = (new int[variates.Count], variates.Rademacher ? variates.Random.For(-1).Normals(variates.Count) : default);
+        var (used, normals) = (new int[variates.Count], variates.FewPaths ? variates.Random.For(-1).Normals(variates.Count) : default);
         for (var k = 0; k < used.Length; k++)
         {
-            used[k] = !variates.Rademacher || variates.IsGiven(k) ? stored
+            used[k] = !variates.FewPaths || variates.IsGiven(k) ? stored
                 : variates.IsMirror(k) ? used[k - 1]
                 : Math.Min(stored, (int)((k == 0 ? 40 : 4) * Math.Abs(normals[k])));
         }
