@@ -17,7 +17,7 @@ static void Show(string name, Vec x)
 {
     var response = Simulate(x);
     Console.WriteLine(FormattableString.Invariant(
-        $"{name,-6} {x:G4}: error {response.Error:F2} s, overshoot {response.Overshoot:P1}, peak effort {response.PeakEffort:F2}, noise gain {NoiseGain(x):F1}"));
+        $"{name,-6} {x:G4}: error {response.Error:F2} s, overshoot {response.Overshoot:P1}, peak {response.PeakEffort:F2}, noise gain {NoiseGain(x):F1}"));
 }
 
 Vec guess = [1, 0.05, 1, 5];

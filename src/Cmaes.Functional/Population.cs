@@ -32,6 +32,8 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     /// <summary>The number of points.</summary>
     public int Count => Values.Count;
 
+    internal bool HasConstraints => constraints.Count > 0;
+
     /// <summary>Each point's <see cref="Candidate.Violation"/>; empty until a strategy with constraints has measured them.</summary>
     internal Vec Violations { get; }
 

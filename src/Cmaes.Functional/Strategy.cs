@@ -51,7 +51,10 @@ public abstract record Strategy
         Invariant($"{Description} (n = {Dimension}, λ = {Setup.PopulationSize}, σ = {Setup.Sigma}, from {Setup.Mean})");
 
     /// <summary>Fills in what a population needs before any layer judges it: its constraint values and violations.</summary>
-    internal virtual Population Measure(Population population) => population;
+    internal virtual Population Measure(Population population) =>
+        !population.HasConstraints || population.Violations.Count > 0
+            ? population
+            : throw new ArgumentException("Constraint values were told to a strategy that would ignore them. Declare them with SubjectToOutcomes.", nameof(population));
 
     /// <summary>What must be the same for a stored run to go on with this strategy.</summary>
     internal virtual Snapshot Identity() => Snapshot.Empty

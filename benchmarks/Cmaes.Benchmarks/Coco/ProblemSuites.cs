@@ -14,7 +14,8 @@ internal sealed record BbobConstrained() : Suite("bbob-constrained", [2, 3, 5, 1
     public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomSource random) =>
         strategy(problem.InitialSolution, 1).SubjectToOutcomes(problem.ConstraintCount).EvaluatingStart();
 
-    public override Population Evaluate(Samples samples, Problem problem) => samples.With(samples.Select(x => new Outcome(problem.Evaluate(x), problem.Constraints(x))));
+    public override Population Evaluate(Samples samples, Problem problem) =>
+        samples.With(samples.Select(x => new Outcome(problem.Evaluate(x), problem.Constraints(x))));
 }
 
 /// <summary>

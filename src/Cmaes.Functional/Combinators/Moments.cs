@@ -46,6 +46,8 @@ internal readonly record struct Moments(double Mean, double Deviation, int Count
             (sum, squares) = (sum + offset, squares + offset * offset);
         }
 
-        return size > 0 ? new(origin + 2 * sum / count * size, 2 * Math.Sqrt((squares - sum * sum / count) / (count - 1)) * size, count) : new(origin, 0, count);
+        return size > 0
+            ? new(origin + 2 * sum / count * size, 2 * Math.Sqrt((squares - sum * sum / count) / (count - 1)) * size, count)
+            : new(origin, 0, count);
     }
 }

@@ -10,7 +10,7 @@ internal abstract record ProblemState : CombinatorState
     {
     }
 
-    /// <summary>Criteria such as a target are about the user's points and values, so they are tested here, unless the inner state has an end of its own.</summary>
+    /// <summary>Criteria such as a target concern the user's points and values, so they are tested here, unless the inner state has its own end.</summary>
     public sealed override Option<StopReason> Ended =>
         !EndsByCriteria ? Inner.Ended : Strategy.Setup.Criteria.Test(this) is { } reason && !Postpones(reason.Kind) ? reason : default(Option<StopReason>);
 

@@ -16,7 +16,9 @@ internal static class Spread
 
     /// <summary>The interquartile range of ascending values, or their whole range if that is 0.</summary>
     public static double Of(ReadOnlySpan<double> ascending) =>
-        ascending.Length == 0 ? 0 : ascending[^(1 + ascending.Length / 4)] - ascending[ascending.Length / 4] is > 0 and var middle ? middle : ascending[^1] - ascending[0];
+        ascending.Length == 0 ? 0
+        : ascending[^(1 + ascending.Length / 4)] - ascending[ascending.Length / 4] is > 0 and var middle ? middle
+        : ascending[^1] - ascending[0];
 
     /// <summary>A step in value that is sure to show beside these ascending values: their spread, unless that is lost in their rounding.</summary>
     public static double Unit(ReadOnlySpan<double> ascending) =>

@@ -31,7 +31,8 @@ internal static class Tiers
     public static Strategy NotHiding<T>(this Strategy strategy, string added)
         where T : Strategy =>
         strategy.Stack().SkipWhile(part => Of(part) != Tier.Core).ToArray() is [var between, .. var hidden] && hidden.OfType<T>().FirstOrDefault() is { } found
-            ? throw new ArgumentException($"{between.Name} stands between {found.Name} and {added}, which work together. Apply both before it, or both after it.", nameof(strategy))
+            ? throw new ArgumentException(
+                $"{between.Name} stands between {found.Name} and {added}, which work together. Apply both before it, or both after it.", nameof(strategy))
             : strategy;
 
     private static Tier Of(Strategy strategy) => strategy switch

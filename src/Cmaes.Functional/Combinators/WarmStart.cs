@@ -39,10 +39,12 @@ public static class WarmStart
         Vec[] steps = [.. best.Select(point => setup.Scaling.Remove(point - mean) / (setup.Sigma * Math.Sqrt(best.Length)))];
         var factors = steps.Aggregate(Vec.Filled(setup.Dimension, Kept * Kept), (sum, step) => sum + step.Times(step)).Sqrt();
         var moved = strategy.WithSetup(setup with { Mean = mean, Scales = setup.Scaling.Apply(factors) });
-        return (TStrategy)moved.At(Tier.Core, core => core is CmaStrategy { Model.IsDense: true } dense ? dense.WithCovariance(Correlations(steps, factors)) : core);
+        return (TStrategy)moved.At(
+            Tier.Core, core => core is CmaStrategy { Model.IsDense: true } dense ? dense.WithCovariance(Correlations(steps, factors)) : core);
     }
 
     // Held just off ±1, so that the matrix is well conditioned however widely the points spread along a line.
     private static Matrix<double> Correlations(Vec[] steps, Vec deviations) =>
-        CreateMatrix.Dense(deviations.Count, deviations.Count, (i, j) => i == j ? 1 : 0.999 * steps.Sum(step => step[i] * step[j]) / (deviations[i] * deviations[j]));
+        CreateMatrix.Dense(
+            deviations.Count, deviations.Count, (i, j) => i == j ? 1 : 0.999 * steps.Sum(step => step[i] * step[j]) / (deviations[i] * deviations[j]));
 }

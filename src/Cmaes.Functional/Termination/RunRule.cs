@@ -21,7 +21,13 @@ internal abstract record RunRule : Stop
 /// <summary>Suspends rules while σ is searching for the edge of a plateau, or for any finite value.</summary>
 internal sealed record OffPlateau(Stop Rules) : Stop
 {
-    internal override StopReason? Test(State state) => state.Innermost.Tally.History is { FlatStreak: 0, FailedStreak: 0 } ? Rules.Test(state) : null;
+    private const int MostGenerationsAtEdge = 120;
+
+    internal override StopReason? Test(State state) =>
+        state.Innermost.Tally.History is { FlatStreak: 0, FailedStreak: 0 } history && !IsAtEdge(history) ? Rules.Test(state) : null;
 
     internal override string Describe() => $"OffPlateau({Rules})";
+
+    // The first samples beyond a plateau that the run began on may be worse ones, which end the flat streak but not the plateau.
+    private static bool IsAtEdge(History history) => history.Count is > 1 and <= MostGenerationsAtEdge && history.Best(0) == history.Best((int)history.Count - 1);
 }

@@ -12,8 +12,8 @@ public class BoundsProperties
     {
         (double Lower, double Upper)[] sides =
         [
-            (0, 1), (-1e-9, 1e-9), (1e9, 1e9 + 1), (0, double.PositiveInfinity), (double.NegativeInfinity, -3), (double.NegativeInfinity, double.PositiveInfinity),
-            (0.1, 0.1), (0.1, Math.BitIncrement(0.1)), (double.MinValue, double.MaxValue), (0, 1e300),
+            (0, 1), (-1e-9, 1e-9), (1e9, 1e9 + 1), (0, double.PositiveInfinity), (double.NegativeInfinity, -3),
+            (double.NegativeInfinity, double.PositiveInfinity), (0.1, 0.1), (0.1, Math.BitIncrement(0.1)), (double.MinValue, double.MaxValue), (0, 1e300),
         ];
         var random = RandomSource.FromSeed(trouble.Seed);
         var chosen = Enumerable.Range(0, trouble.N).Select(i => sides[(int)(random.Uniform(i) * sides.Length)]).ToArray();
@@ -23,7 +23,8 @@ public class BoundsProperties
         var state = Cma.Full(Vec.Generate(trouble.N, i => Math.Clamp(0, lower[i], upper[i])), Math.Pow(10, exponent / 10.0))
             .Within(lower, upper, handling).Start(trouble.Seed).Step(witness.Evaluate, 40);
 
-        Assert.All(witness.Calls.Select(call => call.Point).Append(state.Distribution.Mean), x => Assert.All(x, (xi, i) => Assert.InRange(xi, lower[i], upper[i])));
+        Assert.All(
+            witness.Calls.Select(call => call.Point).Append(state.Distribution.Mean), x => Assert.All(x, (xi, i) => Assert.InRange(xi, lower[i], upper[i])));
         Assert.True(state.IsFinite());
     }
 
@@ -56,7 +57,7 @@ public class BoundsProperties
         var free = Cma.Full([3, 3, 3], 1).WithPopulationSize(8).Minimize(f, seed: 1);
 
         var padded = Cma.Full([3, 7, 3, -2, 3], 1).WithPopulationSize(8)
-            .Within([double.NegativeInfinity, 7, double.NegativeInfinity, -2, double.NegativeInfinity], [double.PositiveInfinity, 7, double.PositiveInfinity, -2, double.PositiveInfinity])
+            .Within([-1e9, 7, -1e9, -2, -1e9], [1e9, 7, 1e9, -2, 1e9])
             .Minimize(x => f([x[0], x[2], x[4]]), seed: 1);
 
         Assert.Equal((free.Evaluations, free.Best.Value), (padded.Evaluations, padded.Best.Value));

@@ -49,7 +49,9 @@ internal sealed record Cec2006(double Optimum, Vec Lower, Vec Upper, Objective O
 
     /// <summary>Whether a point satisfies the bounds and constraints, and is within a relative 1e-4 of the optimal value.</summary>
     public bool IsSolvedBy(Vec x) =>
-        Constraints.All(g => g(x) <= 0) && x.Select((xi, i) => xi >= Lower[i] && xi <= Upper[i]).All(inside => inside) && Objective(x) <= Optimum + 1e-4 * Math.Abs(Optimum);
+        Constraints.All(g => g(x) <= 0)
+        && x.Select((xi, i) => xi >= Lower[i] && xi <= Upper[i]).All(inside => inside)
+        && Objective(x) <= Optimum + 1e-4 * Math.Abs(Optimum);
 
     private static double Square(double x) => x * x;
 

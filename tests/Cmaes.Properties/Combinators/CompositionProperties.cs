@@ -42,7 +42,8 @@ public class CompositionProperties
         var state = stack.Restless.Start(stack.Seed).Step(Problems.Sphere, rounds % 20);
         if (state.Ask().Count > state.Ask().Replacements.Count)
         {
-            var expected = Vec.Generate(stack.N, i => i == 1 && stack.N > 2 && stack.Has("Fixed") ? 3 : stack.Has("Within") ? 5 : i == 0 && stack.Has("WithIntegers") ? 9 : 9.25);
+            var expected = Vec.Generate(
+                stack.N, i => i == 1 && stack.N > 2 && stack.Has("Fixed") ? 3 : stack.Has("Within") ? 5 : i == 0 && stack.Has("WithIntegers") ? 9 : 9.25);
             var samples = state.Ask().Inject(Vec.Filled(stack.N, 9.25));
             var told = state.Tell(samples.Evaluate(x => x.SequenceEqual(expected) ? -1 : Problems.Sphere(x)));
 
@@ -100,7 +101,8 @@ public class CompositionProperties
         var least = (stack.Has("SubjectTo") ? stack.N == 1 && stack.Has("WithIntegers") ? 1 : 0.25 : 0) + (stack.Has("Fixed") && stack.N > 2 ? 9 : 0);
 
         // Without a rank-μ update, σ shrinks at the kink of eq. 66 before the search has moved along it, as the manual says.
-        var search = stack.Has("penalty") && Trouble.Make(stack.Core, stack.Start, 1) is CmaStrategy { Parameters.CMu: 0 } ? stack.Converging.Ipop() : stack.Converging;
+        var stalls = stack.Has("penalty") && Trouble.Make(stack.Core, stack.Start, 1) is CmaStrategy { Parameters.CMu: 0 };
+        var search = stalls ? stack.Converging.Ipop() : stack.Converging;
 
         search.Minimize(Problems.Sphere, Stop.Target(least + 1e-4) | Troubles.ForEver, stack.Seed).Must(result => result.Reason.Kind == StopKind.Target);
     }
@@ -108,7 +110,7 @@ public class CompositionProperties
     [SeededProperty(Arbitrary = [typeof(Stacks)], MaxTest = 60)]
     public void Constraints_hold_where_f_falls_faster_outside_than_a_quadratic_penalty_rises(Composition generated)
     {
-        var stack = generated with { Parts = string.Join(' ', generated.Parts.Split(' ').Where(part => part != "Fixed" && !part.StartsWith("SubjectTo", StringComparison.Ordinal))) };
+        var stack = generated with { Parts = string.Join(' ', generated.Parts.Split(' ').Except(["Fixed", "SubjectTo", "SubjectTo:penalty"])) };
 
         stack.Converging
             .SubjectTo([.. Enumerable.Range(0, stack.N).Select(i => (Objective)(x => x[i]))])

@@ -64,10 +64,10 @@ public class ConstraintProperties
     [Theory]
     [MemberData(nameof(Handlings))]
     public void A_constraint_that_is_flat_inside_or_fails_outside_holds_too(ConstraintHandling handling) =>
-        Assert.All<Objective>([x => Math.Max(0, 1 - x[0]), x => x[0] < 1 ? double.NaN : -1], g => Assert.All(Enumerable.Range(0, 3), seed => Cma.Full([3, 3, 3], 1)
-            .SubjectTo(g).WithConstraintHandling(handling)
-            .Minimize(Problems.Sphere, Stop.Target(1 + 1e-6) | Troubles.ForEver, seed)
-            .Must(result => result.Reason.Kind == StopKind.Target && result.Best.Point[0] >= 1)));
+        Assert.All<Objective>([x => Math.Max(0, 1 - x[0]), x => x[0] < 1 ? double.NaN : -1], g => Assert.All(Enumerable.Range(0, 3), seed =>
+            Cma.Full([3, 3, 3], 1).SubjectTo(g).WithConstraintHandling(handling)
+                .Minimize(Problems.Sphere, Stop.Target(1 + 1e-6) | Troubles.ForEver, seed)
+                .Must(result => result.Reason.Kind == StopKind.Target && result.Best.Point[0] >= 1)));
 
     [Theory]
     [MemberData(nameof(Handlings))]
@@ -75,7 +75,8 @@ public class ConstraintProperties
         Assert.All(Enumerable.Range(0, 3), seed => Cma.Full([3, 3, 3], 1).SubjectTo(x => Troubles.SphereAt(1)(x) + 2).WithConstraintHandling(handling)
             .Minimize(Problems.Sphere, Stop.Target(100) | Troubles.ForEver, seed)
             .Must(result => result is { Reason.Kind: StopKind.Infeasible, Best: { IsFeasible: false, Violation: >= 2 and < 2.0001 }, Evaluations: < 20_000 })
-            .Must(result => result.Reason.Message.Contains("least violation is 2") && result.Best.Value == Problems.Sphere(result.Best.Point) && result.State.IsFinite()));
+            .Must(result => result.Reason.Message.Contains("least violation is 2"))
+            .Must(result => result.Best.Value == Problems.Sphere(result.Best.Point) && result.State.IsFinite()));
 
     [Fact]
     public void Constraints_alone_find_a_feasible_point_for_a_constant_objective() =>
@@ -107,6 +108,7 @@ public class ConstraintProperties
 
         Assert.Contains("1 constraint values, but SubjectToOutcomes declares 2", Assert.Throws<ArgumentException>(() => Tell(state, k => new(k, [0]))).Message);
         Assert.Contains("0 constraint values", Assert.Throws<ArgumentException>(() => Tell(state, k => new(k))).Message);
+        Assert.Contains("Declare them", Assert.Throws<ArgumentException>(() => Tell(Cma.Full([3, 3], 1).Ipop().Start(), k => new(k, [0]))).Message);
         Assert.Equal(1, Tell(state, k => k == 0 ? new(double.NaN) : new(k, [0, -1])).Best.Required().Value);
     }
 

@@ -10,7 +10,8 @@ public class InjectionProperties
         Assert.All(trouble.Strategies(), strategy =>
         {
             var state = strategy.Within(-1e6, 1e6).Noisy().Start(trouble.Seed);
-            Vec Mean(double far) => state.Tell(state.Ask().Inject(trouble.Start + Vec.Filled(trouble.N, far)).Evaluate(x => x[0] > 50 ? -1 : Problems.Sphere(x))).Distribution.Mean;
+            Vec Mean(double far) => state
+                .Tell(state.Ask().Inject(trouble.Start + Vec.Filled(trouble.N, far)).Evaluate(x => x[0] > 50 ? -1 : Problems.Sphere(x))).Distribution.Mean;
 
             Near.Equal(Mean(100), Mean(1e5), 1e-9);
             Assert.InRange(state.Distribution.Whiten(Mean(100)).Norm(), 0, Math.Sqrt(trouble.N) + 4);
@@ -47,7 +48,8 @@ public class InjectionProperties
     {
         var strategy = Cma.Full(Vec.Filled(10, 3), 1);
         double Cost(Strategy search) => Enumerable.Range(0, 5)
-            .Select(seed => (double)search.Minimize(Problems.Sphere, Stop.Target(1e-10), seed).Must(result => result.Reason.Kind == StopKind.Target).Evaluations)
+            .Select(seed => search.Minimize(Problems.Sphere, Stop.Target(1e-10), seed).Must(result => result.Reason.Kind == StopKind.Target))
+            .Select(result => (double)result.Evaluations)
             .Median();
 
         Assert.InRange(Cost(strategy.Injecting(state => [0.3 * state.Distribution.Mean])) / Cost(strategy), 0, 0.8);

@@ -42,7 +42,8 @@ public class IntegerProperties
 
     [Fact]
     public void Constraints_on_integers_and_on_the_other_variables_hold_together() =>
-        Assert.All(Enumerable.Range(0, 5), seed => Cma.Full(Vec.Filled(6, 5), 2).WithIntegers(0, 1, 2).SubjectTo(x => 1.5 - x[0], x => 1 - x[1], x => 2 - x[3] - x[4])
+        Assert.All(Enumerable.Range(0, 5), seed => Cma.Full(Vec.Filled(6, 5), 2).WithIntegers(0, 1, 2)
+            .SubjectTo(x => 1.5 - x[0], x => 1 - x[1], x => 2 - x[3] - x[4])
             .Minimize(Problems.Sphere, Stop.Target(4 + 1 + 2 + 1e-6) | Troubles.ForEver, seed)
             .Must(result => result.Reason.Kind == StopKind.Target));
 

@@ -54,7 +54,8 @@ public class NoiseProperties
     public void Just_after_a_restart_the_recommendation_is_the_best_finished_runs_mean() =>
         Assert.All(Enumerable.Range(0, 5), seed =>
         {
-            var search = Cma.Full([3, 3], 1).EndingWhen(Stop.Generations(30)).Restart(runs => new RunPlan { Start = [1e4 * runs.Count, 0], Sigma = 1e-3 }).Noisy();
+            var search = Cma.Full([3, 3], 1).EndingWhen(Stop.Generations(30))
+                .Restart(runs => new RunPlan { Start = [1e4 * runs.Count, 0], Sigma = 1e-3 }).Noisy();
 
             var result = search.Minimize(WithNoise(Problems.Sphere, seed), Stop.Generations(62), seed);
 
@@ -67,7 +68,8 @@ public class NoiseProperties
     {
         var search = Cma.Full([3, 3, 3, 3], 2).Noisy().Within([1, -9, -9, -9], [9, 9, 9, 9]).WithIntegers(1).SubjectTo(x => 1 - x[2]);
 
-        var points = Enumerable.Range(0, 9).Select(seed => search.Maximize(WithNoise(x => -Problems.Sphere(x), seed), Stop.Evaluations(50_000), seed).Recommendation).ToList();
+        var points = Enumerable.Range(0, 9)
+            .Select(seed => search.Maximize(WithNoise(x => -Problems.Sphere(x), seed), Stop.Evaluations(50_000), seed).Recommendation).ToList();
 
         Assert.All(points, x => Assert.True(x[0] >= 1 && x[1] == 0, x.ToString()));
         Assert.InRange(points.Select(x => x[2]).Median(), 1, 1.3);

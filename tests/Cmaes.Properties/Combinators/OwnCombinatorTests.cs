@@ -27,7 +27,8 @@ public class OwnCombinatorTests
             () => new Opaque(strategy.SubjectTo(x => x[0])).SubjectTo(x => x[1]),
         ];
 
-        Assert.All(parted, compose => Assert.Matches("Opaque stands between .* Apply both before it, or both after it", Assert.Throws<ArgumentException>(compose).Message));
+        Assert.All(parted, compose =>
+            Assert.Matches("Opaque stands between .* Apply both before it, or both after it", Assert.Throws<ArgumentException>(compose).Message));
     }
 
     [Fact]

@@ -4,7 +4,7 @@ using FsCheck.Fluent;
 
 namespace Cmaes.Properties.Combinators;
 
-/// <summary>A generated composition: a strategy, and combinators in any order. The box is [−2, 5]ⁿ, variable 0 the integer, and x[^1] ≥ 0.5 the constraint.</summary>
+/// <summary>A strategy and combinators in any order. The box is [−2, 5]ⁿ, variable 0 the integer, and x[^1] ≥ 0.5 the constraint.</summary>
 public sealed record Composition(string Core, int N, int Seed, string Parts)
 {
     private static readonly Dictionary<string, Func<Strategy, Strategy>> Combinators = new()
@@ -48,7 +48,8 @@ public sealed record Composition(string Core, int N, int Seed, string Parts)
 
     private static Vec Limit(Strategy strategy, double free) => Vec.Generate(strategy.Dimension, i => i == 1 && strategy.Dimension > 2 ? 3 : free);
 
-    private Strategy Around(Strategy core) => Parts.Split(' ', StringSplitOptions.RemoveEmptyEntries).Aggregate(core, (inner, part) => Combinators[part](inner));
+    private Strategy Around(Strategy core) =>
+        Parts.Split(' ', StringSplitOptions.RemoveEmptyEntries).Aggregate(core, (inner, part) => Combinators[part](inner));
 }
 
 public static class Stacks

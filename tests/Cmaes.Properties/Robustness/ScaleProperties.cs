@@ -14,7 +14,8 @@ public class ScaleProperties
             var plain = strategy.Minimize(Sphere, Troubles.ForEver, trouble.Seed);
             Assert.All([1e-20, 1e20, Math.Pow(10, 40 * trouble.Share - 20)], factor => strategy
                 .Minimize(x => factor * Sphere(x), Troubles.ForEver, trouble.Seed)
-                .Must(result => Sphere(result.Best.Point) < 1e-18 && result.Evaluations < 1.2 * plain.Evaluations && result.Reason.Kind != StopKind.Evaluations));
+                .Must(result => Sphere(result.Best.Point) < 1e-18)
+                .Must(result => result.Evaluations < 1.2 * plain.Evaluations && result.Reason.Kind != StopKind.Evaluations));
         });
 
     // Beside 1e6, doubles resolve 1e-10.
@@ -112,7 +113,10 @@ public class ScaleProperties
     {
         var strategy = Cma.Full([4, 4], 1).WithPopulationSize(size);
         (Strategy Search, double Least)[] problems =
-            [(strategy.Within(2, 5), 2), (strategy.SubjectTo(x => 2 - x[0]), 1), (strategy.WithIntegers(0), 0), (strategy.Noisy(), 0), (strategy.EvaluatingStart(), 0)];
+        [
+            (strategy.Within(2, 5), 2), (strategy.SubjectTo(x => 2 - x[0]), 1), (strategy.WithIntegers(0), 0),
+            (strategy.Noisy(), 0), (strategy.EvaluatingStart(), 0),
+        ];
 
         Assert.All(problems, problem => problem.Search
             .Minimize(Sphere, Stop.Target(problem.Least + 1e-6) | Stop.Generations(20_000))

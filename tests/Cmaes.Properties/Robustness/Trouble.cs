@@ -34,8 +34,11 @@ public static class Troubles
 
     public static TheoryData<string> StrategyNames => [.. Trouble.StrategyNames];
 
-    public static Arbitrary<Trouble> Any() =>
-        (from n in Gen.Choose(1, 10) from seed in Gen.Choose(0, int.MaxValue) from percent in Gen.Choose(1, 99) select new Trouble(n, seed, percent / 100.0)).ToArbitrary();
+    public static Arbitrary<Trouble> Any() => (
+        from n in Gen.Choose(1, 10)
+        from seed in Gen.Choose(0, int.MaxValue)
+        from percent in Gen.Choose(1, 99)
+        select new Trouble(n, seed, percent / 100.0)).ToArbitrary();
 
     /// <summary>The squared distance from the point with every element at <paramref name="centre"/>.</summary>
     public static Objective SphereAt(double centre) => x =>

@@ -1,6 +1,6 @@
 namespace Cmaes.Functional;
 
-/// <summary>How <see cref="Bounding.Within(Strategy, Vec, Vec, BoundHandling)"/> keeps samples in the box. Equation numbers are those of Hansen's tutorial.</summary>
+/// <summary>How <c>Within</c> keeps samples in the box. Equation numbers are those of Hansen's tutorial.</summary>
 public enum BoundHandling
 {
     /// <summary>A smooth map folds all of space into the box. An optimum on a face or in a corner becomes an ordinary smooth one.</summary>
@@ -27,14 +27,16 @@ public static class Bounding
     /// <param name="lower">Each variable's least value, or −∞.</param>
     /// <param name="upper">Each variable's greatest value, or +∞. Equal bounds fix a variable, which then costs no evaluations.</param>
     /// <param name="handling">The method.</param>
-    /// <exception cref="ArgumentException">A length is not the dimension, the box is empty, or the start point is outside. The message names the variable.</exception>
+    /// <exception cref="ArgumentException">A length is not the dimension, the box is empty, or the start point is outside it.</exception>
     public static Strategy Within(this Strategy strategy, Vec lower, Vec upper, BoundHandling handling = BoundHandling.Transformation)
     {
         var box = new Region(Require.Length(lower, Require.NotNull(strategy).Dimension), upper);
         Require.That(handling, Enum.IsDefined(handling), "one of the named methods");
-        var setup = strategy.Setup with { Mean = Inside(strategy.Setup.Mean, box), StartRegion = strategy.Setup.Region is { } region ? box.Clipping(region) : box };
+        var setup = strategy.Setup with { Mean = Inside(strategy.Setup.Mean, box), StartRegion = box.Clipping(strategy.Setup.Region ?? box) };
         return strategy.NotHiding<IntegerStrategy>(nameof(Within)).WithSetup(setup)
-            .At(Tier.Bounds, inner => inner is BoundedStrategy earlier ? new BoundedStrategy(earlier.Inner, earlier.Box.Clipping(box), handling) : new(inner, box, handling))
+            .At(Tier.Bounds, inner => inner is BoundedStrategy earlier
+                ? new BoundedStrategy(earlier.Inner, earlier.Box.Clipping(box), handling)
+                : new(inner, box, handling))
             .WithWholeBounds();
     }
 
@@ -59,10 +61,12 @@ public static class Bounding
     private static Vec Inside(Vec start, Region box)
     {
         var inside = box.Clip(start);
-        double Size(int i) => Math.Max(Math.Abs(inside[i]), box.Upper[i] - box.Lower[i] is var width and < double.PositiveInfinity ? Math.Min(width, 1) : 1);
-        return Enumerable.Range(0, start.Count).FirstOrDefault(i => Math.Abs(start[i] - inside[i]) > 1e-12 * (Size(i) is > 0 and var size ? size : 1), -1) is >= 0 and var bad
-            ? throw new ArgumentException(
-                Invariant($"Variable {bad} starts at {start[bad]}, outside its bounds {box.Lower[bad]} to {box.Upper[bad]}. Move the start point or widen the bounds."))
+
+        // Rounding is relative to the bound, or near 0 to the width of a narrow box.
+        double Size(int i) => Math.Max(Math.Abs(inside[i]), box.Upper[i] - box.Lower[i] is > 0 and < 1 and var width ? width : 1);
+        return Enumerable.Range(0, start.Count).FirstOrDefault(i => Math.Abs(start[i] - inside[i]) > 1e-12 * Size(i), -1) is >= 0 and var bad
+            ? throw new ArgumentException(Invariant(
+                $"Variable {bad} starts at {start[bad]}, outside its bounds {box.Lower[bad]} to {box.Upper[bad]}. Move the start point or widen the bounds."))
             : inside;
     }
 }

@@ -4,7 +4,8 @@ namespace Cmaes.Functional;
 /// <param name="inner">The inner state's samples, with any that were drawn again.</param>
 /// <param name="folding">The map into the box.</param>
 /// <param name="picked">The inner samples to evaluate, if not all.</param>
-internal sealed class BoxPoints(Samples inner, Folding folding, int[]? picked = null) : ConfinedPoints((picked is null ? inner : inner.Pick(picked)).Source, folding)
+internal sealed class BoxPoints(Samples inner, Folding folding, int[]? picked = null)
+    : ConfinedPoints((picked is null ? inner : inner.Pick(picked)).Source, folding)
 {
     /// <summary>The results as those of the inner samples. One that was not evaluated gets the first result.</summary>
     public Population Inward(Population population, Func<Vec, Vec> toInner)
@@ -14,13 +15,13 @@ internal sealed class BoxPoints(Samples inner, Folding folding, int[]? picked = 
             return population.For(inner, toInner);
         }
 
-        var places = new int[inner.Count];
+        var places = Enumerable.Repeat(-1, inner.Count).ToArray();
         foreach (var (place, k) in picked.Index())
         {
             places[k] = place;
         }
 
-        return population.Picking(places, inner.Replacing([.. population.Points.Replacements.Select(r => new Replacement(picked[r.Index], toInner(r.Point), r.Injected))]));
+        return population.Onto(inner, places, toInner);
     }
 }
 
@@ -33,7 +34,8 @@ internal static class Outside
     public static (RepairPenalty Penalty, Vec Values) Penalised(Population told, Folding folding, Distribution d, RepairPenalty before)
     {
         var (excesses, variance) = (Excesses(told.Points, folding, d), d.Reach / folding.Unit * (d.Reach / folding.Unit));
-        var penalty = before.After(told.Values, excesses, astray: folding.Excess(d.Mean, d.Scaling) > 9 * variance, first: 1 / (variance * Math.Sqrt(d.Mean.Count)));
+        var astray = folding.Excess(d.Mean, d.Scaling) > 9 * variance;
+        var penalty = before.After(told.Values, excesses, astray, first: 1 / (variance * Math.Sqrt(d.Mean.Count)));
         return (penalty, told.Values.PlusScaled(penalty.Alpha, excesses));
     }
 

@@ -30,7 +30,7 @@ internal sealed record ConstrainedState : ProblemState
         };
     }
 
-    /// <summary>The Lagrangian's values may rise, or agree to the last digit, while the best point still improves. Criteria on values wait for that too.</summary>
+    /// <summary>The Lagrangian's values may rise, or agree to the last digit, while the best point still improves.</summary>
     protected override bool Postpones(StopKind kind) => Generation - Improved < Patience(kind) || base.Postpones(kind);
 
     protected override Snapshot Save() => Snapshot.Empty

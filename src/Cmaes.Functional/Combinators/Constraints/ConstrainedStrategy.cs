@@ -7,7 +7,8 @@ internal readonly record struct Constraint(Objective? Function, double? Toleranc
 {
     public bool IsEquality => Tolerance is not null;
 
-    public double Violation(double value) => double.IsNaN(value) ? double.PositiveInfinity : Math.Max(0, Tolerance is { } slack ? Math.Abs(value) - slack : value);
+    public double Violation(double value) =>
+        double.IsNaN(value) ? double.PositiveInfinity : Math.Max(0, Tolerance is { } slack ? Math.Abs(value) - slack : value);
 }
 
 internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint> Constraints) : Combinator(Inner)

@@ -3,7 +3,7 @@ namespace Cmaes.Functional;
 /// <summary>How constraints enter the ranking of the samples.</summary>
 public enum ConstraintHandling
 {
-    /// <summary>An augmented Lagrangian whose coefficients adapt. It converges on optima where constraints are active, and uses f at infeasible points too.</summary>
+    /// <summary>An adaptive augmented Lagrangian. It converges on optima where constraints are active, and uses f at infeasible points too.</summary>
     AugmentedLagrangian = 0,
 
     /// <summary>
@@ -28,7 +28,8 @@ public static class Constraining
     public static Strategy SubjectTo(this Strategy strategy, params Objective[] constraints) =>
         Require.NotNull(constraints).Length > 0
             ? strategy.Adding([.. constraints.Select(g => new Constraint(Require.NotNull(g, nameof(constraints)), null))])
-            : throw new ArgumentException("constraints is empty. Give a function for each, or use SubjectToOutcomes if their values are told.", nameof(constraints));
+            : throw new ArgumentException(
+                "constraints is empty. Give a function for each, or use SubjectToOutcomes if their values are told.", nameof(constraints));
 
     /// <summary>Asks for <c>h(x) = 0</c>. A point is feasible if <c>|h(x)| &lt;= tolerance</c>.</summary>
     /// <exception cref="ArgumentException">The tolerance is not positive and finite.</exception>
@@ -59,5 +60,7 @@ public static class Constraining
     private static Strategy Adding(this Strategy strategy, ValueList<Constraint> added) =>
         Require.NotNull(strategy).NotHiding<ConstrainedStrategy>(nameof(SubjectTo)).NotHiding<SurrogateStrategy>(nameof(SubjectTo)).At(
             Tier.Constraints,
-            part => part is ConstrainedStrategy earlier ? earlier with { Constraints = [.. earlier.Constraints, .. added] } : new ConstrainedStrategy(part, added));
+            part => part is ConstrainedStrategy earlier
+                ? earlier with { Constraints = [.. earlier.Constraints, .. added] }
+                : new ConstrainedStrategy(part, added));
 }

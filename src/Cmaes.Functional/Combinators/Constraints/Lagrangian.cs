@@ -42,7 +42,8 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
     public Lagrangian After(ConstraintTable table, int n)
     {
         var (f, values) = (Moments.OfBulk(table.Values), Values(table));
-        var scene = new Scene(Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean)) is > 0 and var spread ? spread : 1, Moments.OfBulk(values).Deviation, Math.Sqrt(10.0 / n));
+        var spread = Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean));
+        var scene = new Scene(spread > 0 ? spread : 1, Moments.OfBulk(values).Deviation, Math.Sqrt(10.0 / n));
         var winner = Ranks.Order(values)[0];
         Multiplier Next(Multiplier m, int i) =>
             table.Walls[i] ? default : m.After(table.Moments[i], table.Columns[i][winner], table.Constraints[i].IsEquality, table.IsViolated(i), scene);

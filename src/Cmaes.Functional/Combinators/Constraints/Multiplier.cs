@@ -55,7 +55,8 @@ internal readonly record struct Multiplier(double Gamma, double Omega, double Me
 
         // A winner further out than the others shows that f is more concave than the penalty is convex.
         var lure = (equality ? Math.Abs(winner) - Math.Abs(g.Mean) - s : winner - Math.Max(g.Mean, 0)) / s;
-        omega *= PortableMath.Exp(lure > 0 && !scene.PenaltyRules ? 0.2 + 0.4 * Math.Min(lure, 2) : scene.Pace * Stiffening(omega, excess / s, s, equality, decisive, scene));
+        omega *= PortableMath.Exp(
+            lure > 0 && !scene.PenaltyRules ? 0.2 + 0.4 * Math.Min(lure, 2) : scene.Pace * Stiffening(omega, excess / s, s, equality, decisive, scene));
 
         // A search that is running away meets a penalty steeper than f, even where f falls faster than a square.
         if (Omega > 0 && (equality ? Math.Abs(g.Mean) > 3 * s : g.Mean > s) && g.Mean / Mean > 1)

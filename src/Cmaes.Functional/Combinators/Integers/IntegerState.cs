@@ -11,7 +11,8 @@ internal sealed record IntegerStrategy(Strategy Inner, Lattice Lattice) : Combin
 
     public override State Start(RandomSource random) => new IntegerState(this, random);
 
-    public bool Allows(int variable, double value) => Inner is not BoundedStrategy { Box: var box } || (value >= box.Lower[variable] && value <= box.Upper[variable]);
+    public bool Allows(int variable, double value) =>
+        Inner is not BoundedStrategy { Box: var box } || (value >= box.Lower[variable] && value <= box.Upper[variable]);
 
     public bool IsFixed(int variable) => Inner is BoundedStrategy { Box: var box } && box.Lower[variable] == box.Upper[variable];
 }

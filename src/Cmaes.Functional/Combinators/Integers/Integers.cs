@@ -26,13 +26,14 @@ public static class Integers
         var size = strategy.Setup.PopulationSize;
         return strategy.NotHiding<BoundedStrategy>(nameof(WithIntegers))
             .WithPopulationSize(size == new Setup(strategy.Setup.Mean, 1).PopulationSize ? size + size / 2 : size)
-            .At(Tier.Integers, inner => inner is IntegerStrategy earlier ? Around(earlier.Inner, earlier.Lattice.Indices.Concat(indices)) : Around(inner, indices))
+            .At(Tier.Integers, part => part is IntegerStrategy earlier ? Around(earlier.Inner, [.. earlier.Lattice.Indices, .. indices]) : Around(part, indices))
             .WithWholeBounds();
     }
 
     /// <summary>The strategy with the bounds of its integer variables moved inward to whole numbers, so that rounding stays inside.</summary>
     internal static Strategy WithWholeBounds(this Strategy strategy) => strategy.At(
-        Tier.Integers, part => part is IntegerStrategy { Inner: BoundedStrategy bounded } integers ? integers.Around(Tightened(bounded, integers.Lattice.Indices)) : part);
+        Tier.Integers,
+        part => part is IntegerStrategy { Inner: BoundedStrategy bounded } integers ? integers.Around(Tightened(bounded, integers.Lattice.Indices)) : part);
 
     private static BoundedStrategy Tightened(BoundedStrategy bounded, ValueList<int> indices)
     {
@@ -41,7 +42,8 @@ public static class Integers
         {
             (lower[i], upper[i], whole[i]) = Math.Ceiling(lower[i]) <= upper[i]
                 ? (Math.Ceiling(lower[i]), Math.Floor(upper[i]), true)
-                : throw new ArgumentException(Invariant($"Variable {i} is an integer, but no whole number lies within its bounds {lower[i]} to {upper[i]}. Widen them."));
+                : throw new ArgumentException(
+                    Invariant($"Variable {i} is an integer, but no whole number lies within its bounds {lower[i]} to {upper[i]}. Widen them."));
         }
 
         return bounded with { Box = new(lower, upper), Whole = new(whole) };

@@ -29,12 +29,8 @@ internal sealed class ProbedPoints(PointSource rounded, Neighbour[] neighbours) 
     }
 
     /// <summary>The results of the samples alone, as those of the inner state's.</summary>
-    public Population Inward(Population population, Samples inner, Func<Vec, Vec> toInner)
-    {
-        var probes = neighbours.Length;
-        var replacements = population.Points.Replacements.Where(r => r.Index >= probes).Select(r => new Replacement(r.Index - probes, toInner(r.Point), r.Injected));
-        return probes == 0 ? population.For(inner, toInner) : population.Picking([.. Enumerable.Range(probes, inner.Count)], inner.Replacing([.. replacements]));
-    }
+    public Population Inward(Population population, Samples inner, Func<Vec, Vec> toInner) =>
+        neighbours.Length == 0 ? population.For(inner, toInner) : population.Onto(inner, [.. Enumerable.Range(neighbours.Length, inner.Count)], toInner);
 
     /// <summary>The neighbours that made their samples better, no less feasible, and at least as good as <paramref name="bar"/>.</summary>
     public IEnumerable<Neighbour> Successes(Population population, double bar)

@@ -27,7 +27,8 @@ public static class Noise
         NoisyState noisy => noisy.Evaluations == 0 ? null : new(noisy.Distribution.Mean, noisy.Standing),
         ConstrainedState { Standing: var (value, violation) } constrained =>
             constrained.Inner.Estimate() is { } estimate ? estimate with { Value = value, Violation = violation } : null,
-        RestartState restarted => restarted.Finished.Select(run => run.Estimate).Append(restarted.Inner.Estimate()).OfType<Candidate>().MinBy(e => (e.Violation, e.Value)),
+        RestartState restarted =>
+            restarted.Finished.Select(run => run.Estimate).Append(restarted.Inner.Estimate()).OfType<Candidate>().MinBy(e => (e.Violation, e.Value)),
 
         // The combinator may change coordinates, and then only its own mean is known in the user's.
         CombinatorState wrapper when wrapper.Inner.Estimate() is { } estimate =>

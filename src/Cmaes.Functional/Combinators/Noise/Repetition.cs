@@ -34,9 +34,8 @@ internal readonly record struct Repetition(int Samples, int Probes, int Repeats)
 
         var samples = Samples;
         var averages = Vec.Generate(samples, k => (sums[k] + sums[samples + k]) / (counts[k] + counts[samples + k]));
-        var points = inner.Replacing([.. population.Points.Replacements.Where(r => r.Index >= last).Select(r => r with { Index = r.Index - last })]);
         return (
-            population.Picking([.. Enumerable.Range(last, samples)], points).WithValues(averages),
+            population.Onto(inner, [.. Enumerable.Range(last, samples)], point => point).WithValues(averages),
             Vec.Generate(samples, k => sums[k] / counts[k]),
             Vec.Generate(samples, k => sums[samples + k] / counts[samples + k]));
     }
