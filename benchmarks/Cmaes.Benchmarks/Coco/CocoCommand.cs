@@ -13,6 +13,7 @@ internal static class CocoCommand
           --instances   a list (1-5)
           --seeds       a list such as 1-10 (1)
           --budget      evaluations per dimension (1000)
+          --sigma-times a factor on the protocol's σ (1)
           --by          group or function (group)
           --observe     a folder for COCO's own output, which cocopp reads
           --curves      a CSV file to append the share at each budget to
@@ -20,9 +21,10 @@ internal static class CocoCommand
 
     public static void Run(Arguments arguments)
     {
-        arguments.Allowing("library", "suite", "strategies", "dimensions", "functions", "instances", "seeds", "budget", "by", "observe", "curves");
+        arguments.Allowing("library", "suite", "strategies", "dimensions", "functions", "instances", "seeds", "budget", "sigma-times", "by", "observe", "curves");
         var suite = Suite.All.FirstOrDefault(known => known.Name == arguments.One("suite", "bbob")) ?? throw new UsageException(Usage);
-        var contenders = arguments.Many("strategies", "Recommended.Ipop").Select(Contender.Parse).ToList();
+        var factor = arguments.One("sigma-times", 1.0) is >= 1e-100 and <= 1e100 and var given ? given : throw new UsageException(Usage);
+        var contenders = arguments.Many("strategies", "Recommended.Ipop").Select(name => Contender.Parse(name).WithSigmaTimes(factor)).ToList();
         var dimensions = arguments.Numbers("dimensions", [5], suite.Dimensions);
         var functions = arguments.Numbers("functions", suite.Functions, suite.Functions);
         var (instances, seeds) = (arguments.Numbers("instances", [1, 2, 3, 4, 5]), arguments.Numbers("seeds", [1]));

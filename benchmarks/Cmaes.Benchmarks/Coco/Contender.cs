@@ -17,6 +17,8 @@ internal sealed record Contender(string Name, Func<Vec, double, Strategy> Core, 
         ["Restart"] = strategy => strategy.Restart(_ => new RunPlan()),
     };
 
+    public Contender WithSigmaTimes(double factor) => this with { Core = (mean, sigma) => Core(mean, factor * sigma) };
+
     public static Contender Parse(string name) =>
         name.Split('.') is [var core, .. var rest] && rest.All(Combinators.ContainsKey)
             ? new(name, (mean, sigma) => Strategies.Make(core, mean, sigma), strategy => rest.Aggregate(strategy, (inner, part) => Combinators[part](inner)))
