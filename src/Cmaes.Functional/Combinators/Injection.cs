@@ -20,7 +20,7 @@ public static class Injection
             : throw new ArgumentException("points is empty. Give at least one.", nameof(points));
     }
 
-    /// <summary>Evaluates in every round the points, if any, that a pure function of the state proposes, such as a gradient step from the mean.</summary>
+    /// <summary>Evaluates in every generation the points, if any, that a pure function of the state proposes, such as a gradient step from the mean.</summary>
     public static Strategy Injecting(this Strategy strategy, Func<State, IEnumerable<Vec>> propose) =>
         Require.NotNull(strategy).Beneath(inner => new InjectingStrategy(inner, [], Require.NotNull(propose)));
 
@@ -50,18 +50,26 @@ internal sealed record InjectingState : CombinatorState
     /// <summary>How many of the listed points have had their turn.</summary>
     private int Done { get; init; }
 
+    /// <summary>Whether this generation has had a round already. Proposals would otherwise displace all the samples of one that takes many.</summary>
+    private bool Begun { get; init; }
+
     private InjectingStrategy Recipe => (InjectingStrategy)Strategy;
 
     /// <summary>Half the round, or of a generation if the round repeats samples, less the places already taken.</summary>
     private int Room => Math.Max(0, Math.Max(1, Math.Min(Inner.Ask().Count, Innermost.Strategy.Setup.PopulationSize) / 2) - Inner.Ask().Replacements.Count);
 
-    protected override Samples Sample() =>
-        (Recipe.Propose?.Invoke(this) ?? Recipe.Listed.Skip(Done)).Take(Room).ToArray() is { Length: > 0 } points ? Inner.Ask().Inject(points) : Inner.Ask();
+    private IEnumerable<Vec> Due => Recipe.Propose is null ? Recipe.Listed.Skip(Done) : Begun ? [] : Recipe.Propose(this);
 
-    protected override State Update(Population population) =>
-        this with { Inner = Inner.Tell(population.For(Inner.Ask())), Done = Math.Min(Done + Room, Recipe.Listed.Count) };
+    protected override Samples Sample() => Due.Take(Room).ToArray() is { Length: > 0 } points ? Inner.Ask().Inject(points) : Inner.Ask();
 
-    protected override Snapshot Save() => Snapshot.Empty.With("done", Done);
+    protected override State Update(Population population)
+    {
+        var inner = Inner.Tell(population.For(Inner.Ask()));
+        return this with { Inner = inner, Done = Math.Min(Done + Room, Recipe.Listed.Count), Begun = inner.Generation == Inner.Generation };
+    }
 
-    protected override State Restore(Snapshot saved) => this with { Done = (int)saved.GetInteger("done", 0, Recipe.Listed.Count) };
+    protected override Snapshot Save() => Snapshot.Empty.With("done", Done).With("begun", Begun);
+
+    protected override State Restore(Snapshot saved) =>
+        this with { Done = (int)saved.GetInteger("done", 0, Recipe.Listed.Count), Begun = saved.GetFlag("begun") };
 }

@@ -56,6 +56,18 @@ internal sealed record IntegerState : ProblemState
     /// <summary>Whether the last two generations had the same best value, so that only a whole step can still help.</summary>
     private bool IsStalled => Innermost.Tally.History is { Count: > 1 } history && history.Best(0) == history.Best(1);
 
+    // The integers stay, as the mean shows them rounded.
+    internal override State? MovedTo(Vec mean)
+    {
+        var (kept, moved) = (Inner.Distribution.Mean, mean.ToArray());
+        foreach (var i in Recipe.Lattice.Indices.AsSpan())
+        {
+            moved[i] = kept[i];
+        }
+
+        return Inner.MovedTo(Vec.Own(moved)) is { } inner ? this with { Inner = inner } : null;
+    }
+
     protected override Samples Sample() => new(new ProbedPoints(new ConfinedPoints(Inner.Ask().Source, Recipe.Lattice), NextNeighbours()));
 
     protected override State Update(Population population)

@@ -5,8 +5,9 @@ public static class Noise
 {
     /// <summary>
     /// Uncertainty handling (Hansen, Niederberger, Guzzella and Koumoutsakos 2009). Each round evaluates a few samples twice. While that upsets their
-    /// ranks, every sample is evaluated more often and averaged, and σ grows. Take <see cref="Result.Recommendation"/> as the answer: the best value
-    /// seen is mostly luck. It may stand anywhere among the built-in combinators.
+    /// ranks, every sample is evaluated more often and averaged, σ grows, and the mean takes half steps.
+    /// Take <see cref="Result.Recommendation"/> as the answer: the best value seen is mostly luck.
+    /// It may stand anywhere among the built-in combinators.
     /// </summary>
     /// <param name="strategy">The strategy.</param>
     /// <param name="mostRepeats">The most evaluations that are averaged for one sample. With 1, only σ responds to noise.</param>

@@ -38,9 +38,13 @@ internal sealed record NoisyState : ProblemState
         var measured = Plan.Read(population, Inner.Ask());
         var inner = Inner.Tell(measured.Averaged);
         var next = this with { Inner = inner, Standing = Moments.Of(population.Values).UpperLimit };
-        return inner.Restarts != Inner.Restarts ? next with { Effort = 1, Uncertainty = 0 }
-            : RankChanges.Excess(measured.First, measured.Second) is { } excess ? next.Treated(Uncertainty + Smoothing * (excess - Uncertainty))
-            : next;
+        if (inner.Restarts != Inner.Restarts)
+        {
+            return next with { Effort = 1, Uncertainty = 0 };
+        }
+
+        var damped = Effort < 2 ? next : next with { Inner = Halfway(Inner, inner) };
+        return RankChanges.Excess(measured.First, measured.Second) is { } excess ? damped.Treated(Uncertainty + Smoothing * (excess - Uncertainty)) : damped;
     }
 
     protected override Snapshot Save() => Snapshot.Empty.With("effort", Effort).With("uncertainty", Uncertainty).With("standing", Standing);
@@ -52,14 +56,17 @@ internal sealed record NoisyState : ProblemState
         Standing = saved.GetNumber("standing"),
     };
 
+    // Rescaled mutations: wide samples stand out from the noise, and a short step keeps their scatter out of the mean.
+    private static State Halfway(State from, State to) => to.MovedTo(VecAlgebra.Blend(0.5, from.Distribution.Mean, 0.5, to.Distribution.Mean)) ?? to;
+
     private double Checked(double effort) => Require.That(effort, effort >= 1 && effort <= MostRepeats, "from 1 to mostRepeats");
 
-    // σ grows along with the repeats, so that it has not collapsed by the time they are enough. Twice as fast, it overshoots.
+    // σ grows along with the repeats, so that it has not collapsed by the time they are enough. Any faster, it overshoots.
     private NoisyState Treated(double uncertainty)
     {
         var rate = 1.0 / (Strategy.Dimension + 10);
         return uncertainty > 0
-            ? this with { Uncertainty = uncertainty, Effort = Math.Min(Effort * (1 + 2 * rate), MostRepeats), Inner = Inner.Stretch(1 + rate) }
+            ? this with { Uncertainty = uncertainty, Effort = Math.Min(Effort * (1 + 2 * rate), MostRepeats), Inner = Inner.Stretch(1 + rate / 2) }
             : this with { Uncertainty = uncertainty, Effort = Math.Max(Effort * (1 - rate / 2), 1) };
     }
 }
