@@ -30,7 +30,7 @@ public class ConstraintProperties
             .Must(result => result.Best.IsFeasible && result.Reason.Kind != StopKind.Evaluations)
 
             // Where C learns the penalty's curvature slowly or not at all, that costs digits.
-            .Must(result => Problems.Sphere(result.Best.Point) < 1 + (strategy is CmaStrategy { Parameters.CMu: 0 } ? 1e-3 : 1e-8)));
+            .Must(result => Problems.Sphere(result.Best.Point) < 1 + (strategy.LearnsSlowly() ? 1e-3 : 1e-8)));
 
     [SeededProperty(Arbitrary = [typeof(Troubles)], MaxTest = 10)]
     public void A_concave_objective_is_followed_into_a_vertex_and_onto_a_sphere(Trouble trouble)

@@ -20,12 +20,13 @@ public class InjectionProperties
     [SeededProperty(Arbitrary = [typeof(Stacks)], MaxTest = 60)]
     public void An_injected_point_reaches_the_strategy_through_every_stack(Composition generated)
     {
-        var stack = generated with { N = 4 };
+        // The surrogate ranks the point among predictions, which this objective would mislead.
+        var stack = generated with { N = 4, Parts = generated.Parts.Replace("WithSurrogate", "", StringComparison.Ordinal) };
         var state = stack.Converging.WithSetup(stack.Converging.Setup with { Sigma = 1e-3 }).Start(stack.Seed);
         double MeanAfter(double place)
         {
             double F(ReadOnlySpan<double> x) => x[2] == place ? -1 : x[3];
-            return state.Tell(state.Ask().Inject([3, 3, place, 3]).Evaluate(F)).Minimize(F, Stop.Generations(1)).Mean[2];
+            return state.Tell(state.Ask().Inject([3, 3, place, 3]).Evaluate(F)).Distribution.Mean[2];
         }
 
         Assert.True(MeanAfter(4) - MeanAfter(2) > 1e-3);

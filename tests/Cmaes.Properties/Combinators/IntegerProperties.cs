@@ -25,9 +25,11 @@ public class IntegerProperties
         var (integers, weight) = ((trouble.N + 1) / 2, Math.Pow(10, 12 * trouble.Share - 6));
         double F(ReadOnlySpan<double> x) => weight * Troubles.SphereAt(-20)(x[..integers]) + Troubles.SphereAt(1)(x[integers..]);
 
+        // A C learnt from the path alone can end the long way there as a needle that points elsewhere. Only a restart mends that.
         Assert.All(trouble.Strategies(sigma: 1e-4), strategy => strategy.WithIntegers([.. Enumerable.Range(0, integers)])
-            .Minimize(F, Troubles.ForEver, trouble.Seed)
-            .Must(result => result.Best.Point.Take(integers).All(xi => xi == -20) && result.Best.Value < 1e-8 && result.Reason.Kind != StopKind.Evaluations));
+            .Ipop(doublings: strategy.Name is "CholeskyRankOne" or "LimitedMemory" ? 2 : 0)
+            .Minimize(F, Stop.Target(1e-8) | Troubles.ForEver, trouble.Seed)
+            .Must(result => result.Best.Point.Take(integers).All(xi => xi == -20) && result.Reason.Kind == StopKind.Target));
     }
 
     [Fact]

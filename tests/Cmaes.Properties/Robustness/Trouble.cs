@@ -52,6 +52,9 @@ public static class Troubles
         return sum;
     };
 
+    /// <summary>Whether C learns from the path alone, or not at all.</summary>
+    public static bool LearnsSlowly(this Strategy strategy) => strategy is CmaStrategy { Parameters.CMu: 0 };
+
     /// <summary>Asserts something of a result, and names the search if it fails.</summary>
     public static Result Must(this Result result, Func<Result, bool> holds)
     {
