@@ -29,7 +29,8 @@ internal static class ModelsCommand
         foreach (var (n, name) in from n in dimensions from name in names select (n, name))
         {
             var (f, stop) = (Kinds[name](n), Stop.Target(1e-10) | Stop.Evaluations(budget * n));
-            string Measure(Contender contender) => Summary([.. seeds.Select(seed => contender.Around(contender.Core(Vec.Filled(n, 3), 1)).Minimize(f, stop, seed))]);
+            string Measure(Contender contender) =>
+                Summary([.. seeds.Select(seed => contender.Around(contender.Core(Vec.Filled(n, 3), 1)).Minimize(f, stop, seed))]);
             Figures.Row([n, name, .. contenders.Select(Measure)]);
         }
     }

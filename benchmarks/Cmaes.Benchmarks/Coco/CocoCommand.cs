@@ -21,7 +21,8 @@ internal static class CocoCommand
 
     public static void Run(Arguments arguments)
     {
-        arguments.Allowing("library", "suite", "strategies", "dimensions", "functions", "instances", "seeds", "budget", "sigma-times", "by", "observe", "curves");
+        arguments.Allowing(
+            "library", "suite", "strategies", "dimensions", "functions", "instances", "seeds", "budget", "sigma-times", "by", "observe", "curves");
         var suite = Suite.All.FirstOrDefault(known => known.Name == arguments.One("suite", "bbob")) ?? throw new UsageException(Usage);
         var factor = arguments.One("sigma-times", 1.0) is >= 1e-100 and <= 1e100 and var given ? given : throw new UsageException(Usage);
         var contenders = arguments.Many("strategies", "Recommended.Ipop").Select(name => Contender.Parse(name).WithSigmaTimes(factor)).ToList();

@@ -17,7 +17,8 @@ internal static class CurvesCommand
     {
         arguments.Allowing("from", "to");
         var curves = arguments.Text("from") is { } from && File.Exists(from) && Curve.Read(from) is [_, ..] read ? read : throw new UsageException(Usage);
-        var (searches, panels) = (curves.Select(curve => curve.Search).Distinct().ToList(), curves.GroupBy(curve => curve.Dimension).OrderBy(panel => panel.Key).ToList());
+        var searches = curves.Select(curve => curve.Search).Distinct().ToList();
+        var panels = curves.GroupBy(curve => curve.Dimension).OrderBy(panel => panel.Key).ToList();
 
         var figure = new Multiplot { Layout = new ScottPlot.MultiplotLayouts.Columns() };
         figure.AddPlots(panels.Count);

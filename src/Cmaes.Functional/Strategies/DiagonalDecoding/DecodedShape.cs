@@ -20,7 +20,8 @@ internal sealed record DecodedShape(DenseShape Correlation, Vec Decoding, Vec Pa
 
     public override double LongestAxis => Vectors.Max(Decoding) * Root.Longest;
 
-    public override double Condition => Math.Max(Correlation.Condition, PortableMath.PowInt(Vectors.Max(Decoding) / Vectors.Min(Decoding), 2) / DecodingHeadroom);
+    public override double Condition =>
+        Math.Max(Correlation.Condition, PortableMath.PowInt(Vectors.Max(Decoding) / Vectors.Min(Decoding), 2) / DecodingHeadroom);
 
     private EigenFactor Root => (EigenFactor)Correlation.Factor;
 

@@ -1,6 +1,6 @@
 namespace Cmaes.Functional;
 
-/// <summary>dd-CMA (Akimoto and Hansen 2020, arXiv 1905.05885): the covariance is D C D, with a correlation matrix C and a diagonal D that learns faster.</summary>
+/// <summary>dd-CMA (Akimoto and Hansen 2020, arXiv 1905.05885): D C D, with a correlation matrix C and a diagonal D that learns faster.</summary>
 /// <remarks>The step size, p_c and the decomposition lag are those of <see cref="Cma.Full"/>, and D learns with the same weights as C.</remarks>
 internal record DecodingModel() : DenseModel(Factoring.Eigen)
 {

@@ -27,7 +27,8 @@ internal sealed record AdaptiveRate(double Smoothing, double Value, Vec Average,
 
         // There is no noise to measure once the updates vanish in rounding, and no use for one that overflows.
         var excess = square > drift ? Math.Clamp(ratio / (TargetRatio * Value) - 1, -1, 1) : 0;
-        return double.IsFinite(square) ? new(Smoothing, Math.Min(1, Value * PortableMath.Exp(Math.Min(Agility * Value, Smoothing) * excess)), average, square) : this;
+        var rate = Math.Min(1, Value * PortableMath.Exp(Math.Min(Agility * Value, Smoothing) * excess));
+        return double.IsFinite(square) ? new(Smoothing, rate, average, square) : this;
     }
 
     public Snapshot Save() => Snapshot.Empty.With("value", Value).With("average", Average).With("averageSquare", AverageSquare);

@@ -16,7 +16,9 @@ internal sealed record DistributionChange(Distribution From, Vec Mean, Vec Covar
     private DenseShape Shape => (DenseShape)From.Shape;
 
     public static DistributionChange Between(Distribution from, Distribution to) => new(
-        from, to.Mean - from.Mean, VecAlgebra.Blend(PortableMath.PowInt(Math.Min(to.Sigma / from.Sigma, MostGrowth), 2), to.Shape.Dense(), -1, from.Shape.Dense()));
+        from,
+        to.Mean - from.Mean,
+        VecAlgebra.Blend(PortableMath.PowInt(Math.Min(to.Sigma / from.Sigma, MostGrowth), 2), to.Shape.Dense(), -1, from.Shape.Dense()));
 
     /// <summary>Σ^(−1/2) Δm.</summary>
     public Vec LocalMean() => Whitened(From.Scaling.Remove(Mean) / From.Sigma);

@@ -84,7 +84,8 @@ public class DiagonalDecodingTests
             var c1 = 1 / (4 * Math.Pow(n + 1, 0.75) + p.MuEff / 2);
             var cMu = Math.Min(1 - c1, c1 * (p.MuEff + 1 / p.MuEff - 2 + p.PopulationSize / (2.0 * p.PopulationSize + 10)));
             var cc = Math.Sqrt(p.MuEff * c1) / 2;
-            var path = (1 - cc) * Path + h * Math.Sqrt(cc * (2 - cc) * p.MuEff) * steps.Take(p.Mu).Select((y, i) => p.Weights[i] * y).Aggregate((sum, y) => sum + y);
+            var shift = steps.Take(p.Mu).Select((y, i) => p.Weights[i] * y).Aggregate((sum, y) => sum + y);
+            var path = (1 - cc) * Path + h * Math.Sqrt(cc * (2 - cc) * p.MuEff) * shift;
             var gamma = (1 - cc) * (1 - cc) * Gamma + h * cc * (2 - cc);
             var beta = Math.Max(1, Math.Sqrt(C.ConditionNumber()) - 1);
             var d = D.PointwiseMultiply(((c1 * (Whitened(path).PointwisePower(2) - gamma) + cMu * rankMu.Diagonal()) / (2 * beta)).PointwiseExp());

@@ -57,7 +57,8 @@ public class LearningRateTests
     public void Stepping_on_long_after_the_end_keeps_the_samples_finite(int n)
     {
         var start = Cma.Full(Vec.Filled(n, 3), 1).WithLearningRateAdaptation().Start();
-        foreach (var state in new[] { start.Step(x => Problems.Sphere(Vec.Of(x) - Vec.Filled(n, 1)), 10_000), start.Step(x => x[0], 10_000), start.Step(_ => 1, 3000) })
+        var converged = start.Step(x => Problems.Sphere(Vec.Of(x) - Vec.Filled(n, 1)), 10_000);
+        foreach (var state in new[] { converged, start.Step(x => x[0], 10_000), start.Step(_ => 1, 3000) })
         {
             Assert.True(state.Ended.IsSome);
             Assert.All(state.Ask(), point => Assert.All(point, x => Assert.True(double.IsFinite(x))));

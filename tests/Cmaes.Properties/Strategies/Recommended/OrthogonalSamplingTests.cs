@@ -40,7 +40,8 @@ public class OrthogonalSamplingTests
         var points = state.Ask().Select((x, k) => k == 2 ? [0.5, 1.5, 2] : x).ToList();
         var told = Population.From(points, points.Select(x => Problems.Sphere(x)));
         var weights = ((CmaState)state).Parameters.Weights;
+        var recombined = told.Ranked().Select((c, rank) => Math.Max(weights[rank], 0) * c.Point).Aggregate((sum, x) => sum + x);
 
-        Near.Equal(told.Ranked().Select((c, rank) => Math.Max(weights[rank], 0) * c.Point).Aggregate((sum, x) => sum + x), state.Tell(told).Distribution.Mean, 1e-12);
+        Near.Equal(recombined, state.Tell(told).Distribution.Mean, 1e-12);
     }
 }

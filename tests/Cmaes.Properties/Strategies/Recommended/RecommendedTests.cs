@@ -83,7 +83,8 @@ public class RecommendedTests
         // The first run begins in a pit of depth 10. The others begin on a slope of 1e-6, which leads to one of depth 20.
         static double Pits(ReadOnlySpan<double> x) =>
             Math.Min(Problems.Sphere(x) - 10, Math.Abs(x[0] - 1000) + Math.Abs(x[1]) is var distance && distance < 1 ? 20 * (distance - 1) : 1e-6 * distance);
-        var search = Cma.Recommended([0, 0], 1).Restart(finished => finished.Count < 2 ? new RunPlan { Start = [500, 0] } : default(LanguageExt.Option<RunPlan>));
+        var search = Cma.Recommended([0, 0], 1)
+            .Restart(finished => finished.Count < 2 ? new RunPlan { Start = [500, 0] } : default(LanguageExt.Option<RunPlan>));
 
         Assert.InRange(search.Minimize(Pits).Best.Value, -20, -19.99);
     }
