@@ -19,7 +19,7 @@ internal abstract record SuccessRule : StepSizeRule
             memory[1 + rank] = population.CostAtRank(rank);
         }
 
-        memory[0] = before.Count != memory.Length ? 0 : (1 - Rate) * before[0] + Rate * Success(memory.AsSpan(1), before.AsSpan()[1..]);
+        memory[0] = before.Count != memory.Length ? 0 : (1 - Rate) * before[0] + Rate * Compared(memory.AsSpan(1), before.AsSpan()[1..]);
         return new(memory[0] / Damping(p.Dimension), Vec.Own(memory)); // eq. 9
     }
 
@@ -48,6 +48,12 @@ internal abstract record SuccessRule : StepSizeRule
     protected abstract double Success(ReadOnlySpan<double> now, ReadOnlySpan<double> before);
 
     protected virtual double Damping(double n) => 1;
+
+    // Failures that strike at random would dilute every lead, and shrink σ for good. They count only once they are the majority.
+    private double Compared(ReadOnlySpan<double> now, ReadOnlySpan<double> before) =>
+        double.IsPositiveInfinity(now[now.Length / 2]) || double.IsPositiveInfinity(before[before.Length / 2])
+            ? Success(now, before)
+            : Success(now.TrimEnd(double.PositiveInfinity), before.TrimEnd(double.PositiveInfinity));
 }
 
 internal sealed record MedianSuccessRule : SuccessRule
@@ -67,5 +73,5 @@ internal sealed record PopulationSuccessRule(double Target) : SuccessRule
     public override string Name => Invariant($"PopulationSuccess({Target})");
 
     // Eq. 11, as the difference of the rank sums is the lead summed over all pairs.
-    protected override double Success(ReadOnlySpan<double> now, ReadOnlySpan<double> before) => Lead(now, before) / ((double)now.Length * now.Length) - Target;
+    protected override double Success(ReadOnlySpan<double> now, ReadOnlySpan<double> before) => Lead(now, before) / ((double)now.Length * before.Length) - Target;
 }
