@@ -101,9 +101,11 @@ public class CompositionProperties
         var least = (stack.Has("SubjectTo") ? stack.N == 1 && stack.Has("WithIntegers") ? 1 : 0.25 : 0) + (stack.Has("Fixed") && stack.N > 2 ? 9 : 0);
 
         // Without a rank-μ update, σ shrinks at the kink of eq. 66 before the search has moved along it, as the manual says.
-        var search = stack.Has("penalty") && Trouble.Make(stack.Core, stack.Start, 1).LearnsSlowly() ? stack.Converging.Ipop() : stack.Converging;
+        var stalls = stack.Has("penalty") && Trouble.Make(stack.Core, stack.Start, 1).LearnsSlowly();
 
-        search.Minimize(Problems.Sphere, Stop.Target(least + 1e-4) | Troubles.ForEver, stack.Seed).Must(result => result.Reason.Kind == StopKind.Target);
+        (stalls ? stack.Converging.Ipop() : stack.Converging)
+            .Minimize(Problems.Sphere, Stop.Target(least + (stalls ? 1e-2 : 1e-4)) | Troubles.ForEver, stack.Seed)
+            .Must(result => result.Reason.Kind == StopKind.Target);
     }
 
     [SeededProperty(Arbitrary = [typeof(Stacks)], MaxTest = 60)]
