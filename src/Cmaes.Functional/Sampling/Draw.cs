@@ -12,9 +12,9 @@ internal abstract class Draw(Distribution distribution, Variates variates) : Poi
     /// <summary>The sums for these weights, which are in the order of the samples.</summary>
     public abstract Selection Select(Vec weights);
 
-    /// <summary>Eq. 46: a negative weight acts on a step of standard length, which keeps C positive definite.</summary>
+    /// <summary>Eq. 46: a negative weight acts on a step of standard length, which keeps C positive definite. It has no branch, as the signs come in random order.</summary>
     protected double Active(double weight, double squaredLength) =>
-        weight >= 0 ? weight : squaredLength > 1e-200 ? weight * Dimension / squaredLength : 0;
+        Math.Max(weight, 0) + Math.Min(weight, 0) * Dimension / Math.Max(squaredLength, 1e-200);
 
     /// <summary>Eq. 40, for consecutive steps. <paramref name="points"/> may be <paramref name="steps"/> itself.</summary>
     protected void Place(ReadOnlySpan<double> steps, int count, Span<double> points)

@@ -4,8 +4,8 @@ using Cmaes.Functional.Numerics;
 namespace Cmaes.Functional;
 
 /// <summary>
-/// Az (algorithm 3) for a generation, as two thin products. Each step is y = aˢ z + Σ cⱼ pⱼ over the newest s paths. Only the coefficients c
-/// are kept: z is made again whenever a point is read, so a generation takes no memory in proportion to n.
+/// Az (algorithm 3) for a generation, as two thin products. Each step is y = aˢ z + Σ cⱼ pⱼ over the newest s paths. A large generation keeps
+/// only the coefficients c, and makes z again whenever a point is read.
 /// </summary>
 internal sealed class LimitedMemoryDraw : Draw
 {
@@ -13,6 +13,7 @@ internal sealed class LimitedMemoryDraw : Draw
     private const int MostBuffered = (1 << 23) - 8;
     private const int Chunk = 1024;
 
+    private readonly VariateReader reader;
     private readonly PathAlgebra algebra;
     private readonly double[][] paths;
     private readonly int threads;
@@ -22,7 +23,7 @@ internal sealed class LimitedMemoryDraw : Draw
     public LimitedMemoryDraw(Distribution distribution, Variates variates, LimitedMemoryShape shape, int threads)
         : base(distribution, variates)
     {
-        (algebra, paths, this.threads) = (shape.Algebra, shape.PathArrays(), threads);
+        (reader, algebra, paths, this.threads) = (new(variates), shape.Algebra, shape.PathArrays(), threads);
         used = PathsUsed(variates, paths.Length);
         coefficients = Coefficients();
     }
@@ -31,21 +32,25 @@ internal sealed class LimitedMemoryDraw : Draw
 
     public override void Fill(int first, int count, Span<double> points)
     {
+        var n = Dimension;
         if (!Variates.FewPaths && !Variates.Mirrored)
         {
-            Variates.Fill(first, count, points);
+            for (var k = 0; k < count; k++)
+            {
+                reader.CopyTo(first + k, points.Slice(k * n, n));
+            }
+
             Expand(first, count, points);
             return;
         }
 
-        var n = Dimension;
         for (var k = 0; k < count; k++)
         {
             var (point, mirror) = (Variates.IsMirror(first + k) ? first + k - 1 : first + k, Variates.IsMirror(first + k));
             var x = points.Slice(k * n, n);
             if (!mirror || k == 0)
             {
-                Variates.FillPart(point, 0, x);
+                reader.CopyTo(point, x);
                 Expand(point, 1, x);
             }
 
@@ -70,14 +75,14 @@ internal sealed class LimitedMemoryDraw : Draw
         Span<double> room = stackalloc double[Chunk];
         for (var offset = 0; offset < Dimension; offset += Chunk)
         {
-            var z = room[..Math.Min(Chunk, Dimension - offset)];
+            var length = Math.Min(Chunk, Dimension - offset);
             for (var k = 0; k < Count; k++)
             {
                 if (net[k] != 0)
                 {
-                    Variates.FillPart(k, offset, z);
-                    Vectors.AddScaled(mean.AsSpan(offset, z.Length), net[k], z, mean.AsSpan(offset, z.Length));
-                    Vectors.AddScaled(step.AsSpan(offset, z.Length), net[k] * algebra.Decay(used[k]), z, step.AsSpan(offset, z.Length));
+                    var z = reader.Read(k, offset, room[..length]);
+                    Vectors.AddScaled(mean.AsSpan(offset, length), net[k], z, mean.AsSpan(offset, length));
+                    Vectors.AddScaled(step.AsSpan(offset, length), net[k] * algebra.Decay(used[k]), z, step.AsSpan(offset, length));
                 }
             }
         }
@@ -124,7 +129,7 @@ internal sealed class LimitedMemoryDraw : Draw
             var count = Math.Min(block, own.Length - first);
             for (var k = 0; k < count; k++)
             {
-                Variates.FillPart(own[first + k], 0, z.Span.Slice(k * n, n));
+                reader.CopyTo(own[first + k], z.Span.Slice(k * n, n));
             }
 
             ThinProducts.Dots(z.Span, count, n, paths, dots.Span, threads);
