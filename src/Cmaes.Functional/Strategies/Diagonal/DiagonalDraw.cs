@@ -52,11 +52,11 @@ internal sealed class DiagonalDraw(Distribution distribution, Variates variates,
         return new(deviations.Count > 0 ? mean.Times(deviations) : mean, mean) { Squares = Vec.Own(squares) };
     }
 
-    // Above 10,000 dimensions a random ‖z‖² is n to within 1.5%, which is not worth making z a third time.
+    // Above 2,000 dimensions a random ‖z‖² is n to within about 3%, which is not worth making z a third time.
     [SkipLocalsInit]
     private double SquaredLength(int index)
     {
-        if (Dimension > 10_000 && !Variates.IsGiven(index))
+        if (Dimension > 2000 && !Variates.IsGiven(index))
         {
             return Dimension;
         }
