@@ -41,7 +41,7 @@ internal static class Functions
     /// <summary>x ↦ f(Q x) for a random orthogonal Q.</summary>
     public static Objective Rotated(this Objective f, int n, long seed)
     {
-        var q = CreateMatrix.Dense(n, n, RandomSource.FromSeed(seed).For("rotation").Normals(n * n).ToArray()).QR().Q;
+        var q = CreateMatrix.Dense(n, n, RandomKey.FromSeed(seed).For("rotation").Normals(n * n).ToArray()).QR().Q;
         Vec[] rows = [.. q.EnumerateRows().Select(row => (Vec)row)];
         return x =>
         {

@@ -43,7 +43,7 @@ internal static class ModelsCommand
     /// <summary>The cigar with a random long axis, in O(n) time.</summary>
     private static Objective RotatedCigar(int n)
     {
-        var normals = RandomSource.FromSeed(0).Normals(n);
+        var normals = RandomKey.FromSeed(0).Normals(n);
         var axis = normals / normals.Norm();
         return x =>
         {

@@ -20,7 +20,7 @@ internal static class Strategies
     /// <summary>The start of Loshchilov 2014: uniform in [−5, 5]ⁿ, with σ = 5.</summary>
     public static Strategy AsInLmPaper(string name, int n, int seed)
     {
-        var random = RandomSource.FromSeed(seed).For("start");
+        var random = RandomKey.FromSeed(seed).For("start");
         return Make(name, Vec.Generate(n, i => 10 * random.Uniform(i) - 5), 5);
     }
 }

@@ -14,7 +14,7 @@ foreach (Run run in result.State.FinishedRuns())
 Console.WriteLine(result);
 
 // Starts near the best mean so far, with a population that grows while the runs bring nothing new. Gives up after 30 such runs.
-static Option<RunPlan> HopFromTheBest(IReadOnlyList<Run> finished, RandomSource random)
+static Option<RunPlan> HopFromTheBest(IReadOnlyList<Run> finished, RandomKey random)
 {
     var (index, best) = finished.Index().MinBy(run => run.Item.Best.Map(found => Math.Round(found.Value, 6)).IfNone(double.PositiveInfinity));
     var failures = finished.Count - 1 - index;

@@ -12,10 +12,10 @@ internal sealed record Emna(Setup Settled) : Strategy
 
     public override Strategy WithSetup(Setup setup) => new Emna(setup);
 
-    public override State Start(RandomSource random) => new EmnaState(this, random, new Distribution(Setup));
+    public override State Start(RandomKey random) => new EmnaState(this, random, new Distribution(Setup));
 }
 
-internal sealed record EmnaState(Strategy Recipe, RandomSource Source, Distribution Current) : State(Recipe, Source)
+internal sealed record EmnaState(Strategy Recipe, RandomKey Source, Distribution Current) : State(Recipe, Source)
 {
     public override Distribution Distribution => Current;
 

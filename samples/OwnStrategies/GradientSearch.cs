@@ -11,10 +11,10 @@ internal sealed record GradientSearch(Setup Settled) : Strategy
 
     public override Strategy WithSetup(Setup setup) => new GradientSearch(setup);
 
-    public override State Start(RandomSource random) => new GradientState(this, random, new Distribution(Setup), Vec.Filled(Dimension, 0));
+    public override State Start(RandomKey random) => new GradientState(this, random, new Distribution(Setup), Vec.Filled(Dimension, 0));
 }
 
-internal sealed record GradientState(Strategy Recipe, RandomSource Source, Distribution Current, Vec Path) : State(Recipe, Source)
+internal sealed record GradientState(Strategy Recipe, RandomKey Source, Distribution Current, Vec Path) : State(Recipe, Source)
 {
     public override Distribution Distribution => Current;
 

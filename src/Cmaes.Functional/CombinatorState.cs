@@ -6,7 +6,7 @@ namespace Cmaes.Functional;
 public abstract record CombinatorState : State
 {
     /// <summary>A first state around the first state of the wrapped strategy.</summary>
-    protected CombinatorState(Combinator strategy, RandomSource random, State inner)
+    protected CombinatorState(Combinator strategy, RandomKey random, State inner)
         : base(strategy, random) => Inner = Require.NotNull(inner);
 
     /// <summary>The wrapped state. Its coordinates and values are those that this combinator shows it, not always the user's.</summary>

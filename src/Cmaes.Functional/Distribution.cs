@@ -70,7 +70,7 @@ public sealed record Distribution
 
     /// <summary>Independent samples. They are a pure function of the distribution and <paramref name="random"/>.</summary>
     /// <exception cref="ArgumentException">The count is below 1.</exception>
-    public Samples Sample(RandomSource random, int count) =>
+    public Samples Sample(RandomKey random, int count) =>
         new(Shape.Draw(this, new Variates(random, Require.That(count, count >= 1, "at least 1"), Mean.Count), threads: 1));
 
     /// <summary>A point in coordinates where the samples are standard normal. Its length is the point's Mahalanobis distance from the mean.</summary>

@@ -24,7 +24,7 @@ public sealed record Region
 
     /// <summary>A point uniform in the box. A variable with an infinite side takes its value from <paramref name="fallback"/>, moved into the box.</summary>
     /// <exception cref="ArgumentException">The fallback has another length than the corners.</exception>
-    public Vec Draw(RandomSource random, Vec fallback)
+    public Vec Draw(RandomKey random, Vec fallback)
     {
         Require.Length(fallback, Lower.Count);
         double Between(int i, double u) => double.IsFinite(Lower[i]) && double.IsFinite(Upper[i]) ? (1 - u) * Lower[i] + u * Upper[i] : fallback[i];

@@ -16,7 +16,7 @@ public abstract record State
     private Samples? asked;
 
     /// <summary>A first state.</summary>
-    protected State(Strategy strategy, RandomSource random) => (Strategy, Random) = (Require.NotNull(strategy), random);
+    protected State(Strategy strategy, RandomKey random) => (Strategy, Random) = (Require.NotNull(strategy), random);
 
     /// <summary>Copies a state for a <c>with</c> expression.</summary>
     protected State(State original) => (Strategy, Random, Tally) = (Require.NotNull(original).Strategy, original.Random, original.Tally);
@@ -43,7 +43,7 @@ public abstract record State
     public virtual Option<StopReason> Ended => Strategy.Setup.Criteria.Check(this);
 
     /// <summary>The run's randomness. Take <c>Random.For(Generation)</c> for a generation's samples.</summary>
-    protected internal RandomSource Random { get; }
+    protected internal RandomKey Random { get; }
 
     internal Tally Tally { get; private init; } = Tally.Empty;
 

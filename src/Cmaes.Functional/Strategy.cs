@@ -26,10 +26,10 @@ public abstract record Strategy
     public abstract Strategy WithSetup(Setup setup);
 
     /// <summary>The first state. The same seed and objective values give the same run, bit for bit.</summary>
-    public State Start(long seed = 0) => Start(RandomSource.FromSeed(seed));
+    public State Start(long seed = 0) => Start(RandomKey.FromSeed(seed));
 
     /// <summary>The first state, drawing all its randomness from <paramref name="random"/>.</summary>
-    public abstract State Start(RandomSource random);
+    public abstract State Start(RandomKey random);
 
     /// <summary>The state that <see cref="State.ToSnapshot"/> was called on.</summary>
     /// <exception cref="InvalidDataException">The snapshot is of another strategy, dimension or setting, or is malformed. The message says which.</exception>
@@ -38,7 +38,7 @@ public abstract record Strategy
         RequireSameAs(Require.NotNull(snapshot).GetChild("strategy"));
         try
         {
-            return Start(new RandomSource { Key = (ulong)snapshot.GetInteger("random") }).Resume(snapshot);
+            return Start(new RandomKey { Key = (ulong)snapshot.GetInteger("random") }).Resume(snapshot);
         }
         catch (ArgumentException impossible)
         {

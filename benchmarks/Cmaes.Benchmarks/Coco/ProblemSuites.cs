@@ -11,7 +11,7 @@ internal sealed record BbobConstrained() : Suite("bbob-constrained", [2, 3, 5, 1
     private static IEnumerable<Group> ByConstraints =>
         "1,3,9,9 + 3n/4,9 + 3n/2,9 + 9n/2".Split(',').Select((count, k) => new Group($"m = {count}", [.. Enumerable.Range(0, 9).Select(f => 6 * f + k + 1)]));
 
-    public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomSource random) =>
+    public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomKey random) =>
         strategy(problem.InitialSolution, 1).SubjectToOutcomes(problem.ConstraintCount).EvaluatingStart();
 
     public override Population Evaluate(Samples samples, Problem problem) =>
@@ -24,7 +24,7 @@ internal sealed record BbobConstrained() : Suite("bbob-constrained", [2, 3, 5, 1
 /// </summary>
 internal sealed record BbobMixint() : Suite("bbob-mixint", [5, 10, 20, 40, 80, 160], Bbob.FiveGroups)
 {
-    public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomSource random)
+    public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomKey random)
     {
         var (lower, upper) = (problem.Lower, problem.Upper);
         var widening = Vec.Generate(problem.Dimension, i => i < problem.IntegerCount ? 0.5 : 0);

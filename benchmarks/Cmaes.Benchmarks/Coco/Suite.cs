@@ -20,7 +20,7 @@ internal abstract record Suite(string Name, IReadOnlyList<int> Dimensions, IRead
     /// <param name="strategy">Makes the contender from a mean and a σ.</param>
     /// <param name="problem">The problem.</param>
     /// <param name="random">For the start point.</param>
-    public abstract Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomSource random);
+    public abstract Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomKey random);
 
     public virtual Population Evaluate(Samples samples, Problem problem) => samples.Evaluate(problem.Evaluate);
 }
@@ -31,7 +31,7 @@ internal sealed record Bbob() : Suite("bbob", [2, 3, 5, 10, 20, 40], FiveGroups)
     public static IReadOnlyList<Group> FiveGroups =>
         [new("separable", 1, 5), new("moderate", 6, 9), new("ill-conditioned", 10, 14), new("multimodal", 15, 19), new("weak structure", 20, 24)];
 
-    public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomSource random)
+    public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomKey random)
     {
         var region = new Region(Vec.Filled(problem.Dimension, -4), Vec.Filled(problem.Dimension, 4));
         return strategy(region.Draw(random, region.Lower), 2).WithStartRegion(region.Lower, region.Upper);

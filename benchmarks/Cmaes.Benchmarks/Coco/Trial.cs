@@ -10,7 +10,7 @@ internal sealed record Trial(int Function, int Seed, IReadOnlyList<double> Hits)
     public static Trial Run(Suite suite, Contender contender, int function, int dimension, int instance, int seed, int budget, nint observer)
     {
         using var problem = new Problem(suite.Name, function, dimension, instance, observer);
-        var random = RandomSource.FromSeed(seed).For(function).For(instance);
+        var random = RandomKey.FromSeed(seed).For(function).For(instance);
         var state = contender.Around(suite.Pose(contender.Core, problem, random.For("start"))).Start(random.For("search"));
 
         // The last round may pass the budget. Hits beyond it do not count.

@@ -16,12 +16,12 @@ internal sealed record MaximizingStrategy(Strategy Inner) : Combinator(Inner)
 
     internal override bool Maximizes => true;
 
-    public override State Start(RandomSource random) => new MaximizingState(this, random);
+    public override State Start(RandomKey random) => new MaximizingState(this, random);
 }
 
 internal sealed record MaximizingState : CombinatorState
 {
-    public MaximizingState(MaximizingStrategy strategy, RandomSource random)
+    public MaximizingState(MaximizingStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random))
     {
     }

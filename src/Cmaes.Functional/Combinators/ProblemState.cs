@@ -5,7 +5,7 @@ namespace Cmaes.Functional;
 /// <summary>The state of a combinator that shows the inner strategy other points or values than the user sees.</summary>
 internal abstract record ProblemState : CombinatorState
 {
-    protected ProblemState(Combinator strategy, RandomSource random, State inner)
+    protected ProblemState(Combinator strategy, RandomKey random, State inner)
         : base(strategy, random, inner)
     {
     }

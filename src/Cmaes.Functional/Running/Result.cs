@@ -21,7 +21,7 @@ public sealed record Result
     public Vec Mean => State.Distribution.Mean;
 
     /// <summary>
-    /// The point to use. It is that of <see cref="Best"/>, except under <see cref="Noise.Noisy"/>, where the best value is mostly luck: there it is
+    /// The point to use. It is that of <see cref="Best"/>, except under <see cref="NoiseExtensions.Noisy"/>, where the best value is mostly luck: there it is
     /// the mean of the run whose last samples were best on average.
     /// </summary>
     public Vec Recommendation => State.Estimate()?.Point ?? Best.Point;

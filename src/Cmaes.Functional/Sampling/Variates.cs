@@ -3,7 +3,7 @@ using Cmaes.Functional.Numerics;
 namespace Cmaes.Functional;
 
 /// <summary>The vectors z of one generation. Each is a function of the random source and its index, so none needs to be stored.</summary>
-internal sealed record Variates(RandomSource Random, int Count, int Dimension)
+internal sealed record Variates(RandomKey Random, int Count, int Dimension)
 {
     /// <summary>Whether each odd-numbered vector is the negative of the one before.</summary>
     public bool Mirrored { get; init; }

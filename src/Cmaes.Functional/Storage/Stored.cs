@@ -53,7 +53,7 @@ internal static class Stored
     }
 
     /// <summary>Throws unless the stored "random" is this one.</summary>
-    public static void RequireSeed(Snapshot stored, RandomSource random)
+    public static void RequireSeed(Snapshot stored, RandomKey random)
     {
         if (RandomOf(stored) != random)
         {
@@ -61,7 +61,7 @@ internal static class Stored
         }
     }
 
-    public static RandomSource RandomOf(Snapshot stored) => new() { Key = (ulong)stored.GetInteger("random") };
+    public static RandomKey RandomOf(Snapshot stored) => new() { Key = (ulong)stored.GetInteger("random") };
 
     /// <summary>The file that a path stands for, so that a link is neither replaced nor locked in its stead.</summary>
     public static string Target(string path) =>

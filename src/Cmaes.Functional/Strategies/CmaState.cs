@@ -3,7 +3,7 @@ namespace Cmaes.Functional;
 /// <summary>The state of a plain CMA-ES run. Equation numbers are those of figure 6 in Hansen's tutorial (arXiv 1604.00772).</summary>
 public sealed record CmaState : State
 {
-    internal CmaState(CmaStrategy strategy, RandomSource random, Distribution distribution)
+    internal CmaState(CmaStrategy strategy, RandomKey random, Distribution distribution)
         : base(strategy, random)
     {
         var zero = Vec.Filled(strategy.Dimension, 0);

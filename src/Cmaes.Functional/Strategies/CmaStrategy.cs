@@ -91,10 +91,10 @@ public sealed record CmaStrategy : Strategy
             : throw new ArgumentException(Invariant($"The setup has dimension {setup.Dimension}, but the strategy {Dimension}."), nameof(setup));
 
     /// <inheritdoc cref="Strategy.Start(long)"/>
-    public new CmaState Start(long seed = 0) => Start(RandomSource.FromSeed(seed));
+    public new CmaState Start(long seed = 0) => Start(RandomKey.FromSeed(seed));
 
     /// <inheritdoc/>
-    public override CmaState Start(RandomSource random) => new(this, random, new Distribution(setup, Model.Start(Parameters, InitialCovariance)));
+    public override CmaState Start(RandomKey random) => new(this, random, new Distribution(setup, Model.Start(Parameters, InitialCovariance)));
 
     /// <summary>The same strategy over some of its variables, with a setup of that dimension.</summary>
     internal CmaStrategy Over(ValueList<int> variables, Setup setup) => new(Model, setup, tuning.Value, weightsMayStretch: true, this)

@@ -15,7 +15,7 @@ public class BoundsProperties
             (0, 1), (-1e-9, 1e-9), (1e9, 1e9 + 1), (0, double.PositiveInfinity), (double.NegativeInfinity, -3),
             (double.NegativeInfinity, double.PositiveInfinity), (0.1, 0.1), (0.1, Math.BitIncrement(0.1)), (double.MinValue, double.MaxValue), (0, 1e300),
         ];
-        var random = RandomSource.FromSeed(trouble.Seed);
+        var random = RandomKey.FromSeed(trouble.Seed);
         var chosen = Enumerable.Range(0, trouble.N).Select(i => sides[(int)(random.Uniform(i) * sides.Length)]).ToArray();
         var (lower, upper) = (Vec.From(chosen.Select(side => side.Lower)), Vec.From(chosen.Select(side => side.Upper)));
         var witness = new Witness(x => x[0] - x[^1] / 2);
@@ -75,7 +75,7 @@ public class BoundsProperties
             var (d, c) = (state.Distribution, state.Distribution.Covariance());
 
             Assert.InRange(c[0, 1] / Math.Sqrt(c[0, 0] * c[1, 1]), 0.9, 1);
-            Assert.All(state.Ask().Concat(d.Sample(RandomSource.FromSeed(seed), 5)), x => Assert.InRange(d.Whiten(x).Norm(), 0, 7));
+            Assert.All(state.Ask().Concat(d.Sample(RandomKey.FromSeed(seed), 5)), x => Assert.InRange(d.Whiten(x).Norm(), 0, 7));
         });
 
     [Fact]

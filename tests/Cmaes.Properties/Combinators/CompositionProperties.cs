@@ -10,7 +10,7 @@ public class CompositionProperties
     public void The_budget_is_a_hard_cap_and_best_is_the_best_point_really_evaluated(Composition stack, byte extra, bool maximizing)
     {
         // Noise and failures set every combinator to work.
-        var (random, calls, sign, budget) = (RandomSource.FromSeed(stack.Seed), 0, maximizing ? -1 : 1, 60 + 4 * extra);
+        var (random, calls, sign, budget) = (RandomKey.FromSeed(stack.Seed), 0, maximizing ? -1 : 1, 60 + 4 * extra);
         var witness = new Witness(x => random.Uniform(calls++) is var u && u < 0.05 ? double.NaN : sign * (Problems.Rugged(x) + u));
 
         var result = maximizing

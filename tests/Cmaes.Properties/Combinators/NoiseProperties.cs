@@ -87,7 +87,7 @@ public class NoiseProperties
     /// <summary>Adds standard normal noise.</summary>
     internal static Objective WithNoise(Objective f, int seed)
     {
-        var (random, calls) = (RandomSource.FromSeed(seed).For("noise"), 0L);
+        var (random, calls) = (RandomKey.FromSeed(seed).For("noise"), 0L);
         return x => f(x) + Functional.Numerics.PortableMath.NormalQuantile(random.Uniform(calls++));
     }
 }

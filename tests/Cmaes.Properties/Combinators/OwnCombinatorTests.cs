@@ -41,12 +41,12 @@ public class OwnCombinatorTests
     {
         public override string Name => "Opaque";
 
-        public override State Start(RandomSource random) => new OpaqueState(this, random, Inner.Start(random));
+        public override State Start(RandomKey random) => new OpaqueState(this, random, Inner.Start(random));
     }
 
     private sealed record OpaqueState : CombinatorState
     {
-        public OpaqueState(Opaque strategy, RandomSource random, State inner)
+        public OpaqueState(Opaque strategy, RandomKey random, State inner)
             : base(strategy, random, inner)
         {
         }

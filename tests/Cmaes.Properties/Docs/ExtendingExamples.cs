@@ -24,10 +24,10 @@ internal sealed record WeightDecay(Strategy Inner, double Strength) : Combinator
 {
     public override string Name => "WeightDecay";
 
-    public override State Start(RandomSource random) => new WeightDecayState(this, random);
+    public override State Start(RandomKey random) => new WeightDecayState(this, random);
 }
 
-internal sealed record WeightDecayState(WeightDecay Recipe, RandomSource Source)
+internal sealed record WeightDecayState(WeightDecay Recipe, RandomKey Source)
     : CombinatorState(Recipe, Source, Recipe.Inner.Start(Source))
 {
     protected override State Update(Population population) =>

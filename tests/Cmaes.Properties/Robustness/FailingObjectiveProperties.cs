@@ -11,7 +11,7 @@ public class FailingObjectiveProperties
     public void Failures_scattered_at_random_are_never_best_and_the_run_converges(Trouble trouble, bool infinite) =>
         Assert.All(trouble.Strategies(), strategy =>
         {
-            var (random, calls) = (RandomSource.FromSeed(trouble.Seed), 0);
+            var (random, calls) = (RandomKey.FromSeed(trouble.Seed), 0);
             double Flaky(ReadOnlySpan<double> x) => random.Uniform(calls++) < 0.3 * trouble.Share ? Failure(infinite) : Sphere(x);
 
             strategy.Minimize(Flaky, Troubles.ForEver, trouble.Seed).Must(result => result.Best.Value < 1e-12 && result.Reason.Kind != StopKind.Evaluations);

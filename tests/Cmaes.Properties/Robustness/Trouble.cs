@@ -14,7 +14,7 @@ public sealed record Trouble(int N, int Seed, double Share)
     public static IReadOnlyList<string> StrategyNames { get; } = [.. Cases.PlainNames.Union(["DiagonalDecoding", "Recommended"])];
 
     /// <summary>Each element is between 2 and 4.</summary>
-    public Vec Start => Vec.Generate(N, i => 2 + 2 * RandomSource.FromSeed(Seed).For("start").Uniform(i));
+    public Vec Start => Vec.Generate(N, i => 2 + 2 * RandomKey.FromSeed(Seed).For("start").Uniform(i));
 
     /// <summary>Every strategy from <see cref="Start"/>.</summary>
     public IEnumerable<Strategy> Strategies(double sigma = 1) => StrategyNames.Select(name => Make(name, Start, sigma));

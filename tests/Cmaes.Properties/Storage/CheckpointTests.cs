@@ -260,12 +260,12 @@ public sealed class CheckpointTests : IDisposable
 
         public override Strategy WithSetup(Setup setup) => new Walk(setup);
 
-        public override State Start(RandomSource random) => new WalkState(this, random) { Position = Setup.Mean };
+        public override State Start(RandomKey random) => new WalkState(this, random) { Position = Setup.Mean };
     }
 
     private sealed record WalkState : State
     {
-        public WalkState(Walk strategy, RandomSource random)
+        public WalkState(Walk strategy, RandomKey random)
             : base(strategy, random)
         {
         }

@@ -28,7 +28,7 @@ public class FactorProperties
     [InlineData(1e6, 1e-2)]
     public void With_nearly_parallel_paths_the_error_grows_only_with_the_condition_number(double length, double tolerance)
     {
-        var (n, random, parameters) = (30, RandomSource.FromSeed(1), Cma.LimitedMemory2014(Vec.Filled(30, 0), 1).Parameters);
+        var (n, random, parameters) = (30, RandomKey.FromSeed(1), Cma.LimitedMemory2014(Vec.Filled(30, 0), 1).Parameters);
         var paths = Enumerable.Range(0, parameters.StoredVectors).Select(j => length * random.Normals(n) + random.For(j).Normals(n)).ToList();
         var shape = paths.Index().Aggregate(
             new LimitedMemory2014Model().Start(parameters, default), (s, path) => s.Adapt(new(1, path.Item, new(default, default), parameters, path.Index, 1)));
@@ -108,7 +108,7 @@ public class FactorProperties
 
     private static void AssertFactor(Matrix<double> expected, Shape shape, double tolerance)
     {
-        var (n, random) = (shape.Dimension, RandomSource.FromSeed(3));
+        var (n, random) = (shape.Dimension, RandomKey.FromSeed(3));
         var centred = new Distribution(new Setup(Vec.Filled(n, 0), 1), shape);
         foreach (var (z, y) in new Distribution(new Setup(Vec.Filled(n, 0), 1)).Sample(random, 5).Zip(centred.Sample(random, 5)))
         {

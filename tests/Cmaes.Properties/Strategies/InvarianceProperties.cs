@@ -34,7 +34,7 @@ public class InvarianceProperties
         foreach (var name in Cases.PlainNames)
         {
             var state = Cases.Plain(name, c.Start, 1).Start(c.Seed).Step(f, 5);
-            var random = RandomSource.FromSeed(c.Seed);
+            var random = RandomKey.FromSeed(c.Seed);
             var points = state.Ask().Select((x, k) => k % 3 == 0 ? x : x + 0.1 * random.For(k).Normals(c.N)).ToList();
             var shuffled = points.Index().OrderBy(point => random.Uniform(point.Index)).Select(point => point.Item).ToList();
 
@@ -45,7 +45,7 @@ public class InvarianceProperties
     [SeededProperty(MaxTest = 25)]
     public void Translation_and_scaling_move_the_whole_trajectory_from_the_seed(Case c)
     {
-        var (f, shift, factor) = (c.Objective, 5 * RandomSource.FromSeed(c.Seed).Normals(c.N), Math.Pow(10, c.Seed % 13 - 6));
+        var (f, shift, factor) = (c.Objective, 5 * RandomKey.FromSeed(c.Seed).Normals(c.N), Math.Pow(10, c.Seed % 13 - 6));
         foreach (var name in Cases.PlainNames)
         {
             var (plain, moved) = (Cases.Plain(name, c.Start, 1).Start(c.Seed), Cases.Plain(name, factor * (c.Start + shift), factor).Start(c.Seed));
@@ -61,7 +61,7 @@ public class InvarianceProperties
     [SeededProperty(MaxTest = 25)]
     public void A_diagonal_map_with_matching_scales_moves_the_whole_trajectory_from_the_seed(Case c)
     {
-        var (f, scales) = (c.Objective, RandomSource.FromSeed(c.Seed).Normals(c.N).Map(z => Math.Pow(10, 4 * z)));
+        var (f, scales) = (c.Objective, RandomKey.FromSeed(c.Seed).Normals(c.N).Map(z => Math.Pow(10, 4 * z)));
         var unscale = CreateMatrix.DenseOfDiagonalArray(scales.Map(s => 1 / s).ToArray());
         foreach (var name in Cases.PlainNames)
         {

@@ -7,7 +7,7 @@ namespace Cmaes.Properties.Support;
 /// <summary>A generated problem: a dimension, a seed, and one of several objectives in a random rotation.</summary>
 public sealed record Case(int N, int Seed, string Function)
 {
-    public Vec Start => 2 * RandomSource.FromSeed(Seed).For("start").Normals(N);
+    public Vec Start => 2 * RandomKey.FromSeed(Seed).For("start").Normals(N);
 
     public Matrix<double> Rotation => Problems.Rotation(N, Seed + 1L);
 

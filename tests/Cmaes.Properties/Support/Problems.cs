@@ -62,7 +62,7 @@ internal static class Problems
 
     /// <summary>A random orthogonal matrix.</summary>
     public static Matrix<double> Rotation(int n, long seed) =>
-        CreateMatrix.Dense(n, n, RandomSource.FromSeed(seed).For("rotation").Normals(n * n).ToArray()).QR().Q;
+        CreateMatrix.Dense(n, n, RandomKey.FromSeed(seed).For("rotation").Normals(n * n).ToArray()).QR().Q;
 
     /// <summary>x ↦ f(M x).</summary>
     public static Objective After(this Objective f, Matrix<double> matrix)
@@ -78,5 +78,5 @@ internal static class Problems
 
     /// <summary>Values that know nothing of the points.</summary>
     public static Population RandomValues(this State state, long seed) =>
-        state.Ask().With(RandomSource.FromSeed(seed).For("values").For(state.Evaluations).Normals(state.Ask().Count));
+        state.Ask().With(RandomKey.FromSeed(seed).For("values").For(state.Evaluations).Normals(state.Ask().Count));
 }

@@ -9,7 +9,7 @@ internal sealed record BoundedStrategy(Strategy Inner, Region Box, BoundHandling
 
     protected override Snapshot Settings => Snapshot.Empty.With("lower", Box.Lower).With("upper", Box.Upper).With("handling", (int)Handling);
 
-    public override State Start(RandomSource random)
+    public override State Start(RandomKey random)
     {
         var folding = Folding.Of(this);
         var region = Setup.Region is { } given ? new Region(folding.Unfolded(given.Lower), folding.Unfolded(given.Upper)) : null;
@@ -20,7 +20,7 @@ internal sealed record BoundedStrategy(Strategy Inner, Region Box, BoundHandling
 
 internal sealed record BoundedState : ProblemState
 {
-    public BoundedState(BoundedStrategy strategy, RandomSource random, Folding folding, State inner)
+    public BoundedState(BoundedStrategy strategy, RandomKey random, Folding folding, State inner)
         : base(strategy, random, Narrowed(inner, folding)) => Folding = folding;
 
     public override Distribution Distribution => Folding.Seen(Inner.Distribution);

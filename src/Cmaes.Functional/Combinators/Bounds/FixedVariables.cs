@@ -15,7 +15,7 @@ internal sealed record FixingStrategy(Strategy Inner, ValueList<int> Free) : Com
             ? new FixingStrategy(inner, new(free))
             : inner;
 
-    public override State Start(RandomSource random)
+    public override State Start(RandomKey random)
     {
         var setup = new Setup(Reduced(Setup.Mean), Setup.Sigma)
         {
@@ -50,7 +50,7 @@ internal sealed record FixingStrategy(Strategy Inner, ValueList<int> Free) : Com
 
 internal sealed record FixingState : ProblemState
 {
-    public FixingState(FixingStrategy strategy, RandomSource random, State inner)
+    public FixingState(FixingStrategy strategy, RandomKey random, State inner)
         : base(strategy, random, inner) =>
         Origins = [.. strategy.Embedded(Vec.Generate(strategy.Free.Count, k => k), Vec.Filled(strategy.Dimension, -1)).Select(origin => (int)origin)];
 

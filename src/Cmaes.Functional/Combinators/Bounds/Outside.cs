@@ -50,7 +50,7 @@ internal static class Outside
     }
 
     /// <summary>The samples, with those outside drawn again, unless none is inside: then more would be as unlikely to be.</summary>
-    public static BoxPoints Resampled(State inner, Folding folding, RandomSource random)
+    public static BoxPoints Resampled(State inner, Folding folding, RandomKey random)
     {
         var (asked, d) = (inner.Ask(), inner.Distribution);
         var outside = Where(Excesses(asked, folding, d), inside: false);

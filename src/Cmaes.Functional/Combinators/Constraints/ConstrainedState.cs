@@ -2,7 +2,7 @@ namespace Cmaes.Functional;
 
 internal sealed record ConstrainedState : ProblemState
 {
-    public ConstrainedState(ConstrainedStrategy strategy, RandomSource random)
+    public ConstrainedState(ConstrainedStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random)) => Lagrangian = Lagrangian.Start(strategy.Constraints.Count);
 
     /// <summary>The latest round's true values and violation, on average. Under noise they say how good the mean is.</summary>

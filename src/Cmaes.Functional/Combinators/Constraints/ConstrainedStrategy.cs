@@ -22,7 +22,7 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
         .With("tolerances", Vec.From(Constraints.Select(constraint => constraint.Tolerance ?? 0)))
         .With("handling", (int)Handling);
 
-    public override State Start(RandomSource random) => new ConstrainedState(this, random);
+    public override State Start(RandomKey random) => new ConstrainedState(this, random);
 
     public double Violation(Vec values)
     {

@@ -9,7 +9,7 @@ internal sealed record IntegerStrategy(Strategy Inner, Lattice Lattice) : Combin
 
     protected override Snapshot Settings => Snapshot.Empty.With("indices", Vec.From(Lattice.Indices.Select(i => (double)i)));
 
-    public override State Start(RandomSource random) => new IntegerState(this, random);
+    public override State Start(RandomKey random) => new IntegerState(this, random);
 
     public bool Allows(int variable, double value) =>
         Inner is not BoundedStrategy { Box: var box } || (value >= box.Lower[variable] && value <= box.Upper[variable]);
@@ -35,7 +35,7 @@ internal sealed record IntegerState : ProblemState
     /// <summary>How fast a widened variable's mean moves to its whole value. Near the edge of its cell, every other sample would be spoilt.</summary>
     private const double Centring = 0.2;
 
-    public IntegerState(IntegerStrategy strategy, RandomSource random)
+    public IntegerState(IntegerStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random)) => (Inner, Widening) = Widened(Inner, None, []);
 
     public override Distribution Distribution => Rounded(Inner.Distribution);

@@ -6,14 +6,14 @@ internal sealed record NoisyStrategy(Strategy Inner, int MostRepeats) : Combinat
 
     protected override Snapshot Settings => Snapshot.Empty.With("mostRepeats", MostRepeats);
 
-    public override State Start(RandomSource random) => new NoisyState(this, random);
+    public override State Start(RandomKey random) => new NoisyState(this, random);
 }
 
 internal sealed record NoisyState : ProblemState
 {
     private const double Smoothing = 0.3;
 
-    public NoisyState(NoisyStrategy strategy, RandomSource random)
+    public NoisyState(NoisyStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random))
     {
     }

@@ -8,7 +8,7 @@ internal sealed record IpopPolicy(int Doublings) : RestartPolicy
 {
     public override string Name => "Ipop";
 
-    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomSource random) =>
+    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomKey random) =>
         finished.Count > Doublings || finished.AreHopeless() ? default(Option<RunPlan>) : new RunPlan { PopulationSize = 2 * finished[^1].PopulationSize };
 }
 
@@ -17,7 +17,7 @@ internal sealed record BipopPolicy(int Doublings) : RestartPolicy
 {
     public override string Name => "Bipop";
 
-    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomSource random)
+    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomKey random)
     {
         var (first, small, large) = (finished[0], finished.Where(run => run.Budget is not null), finished.Skip(1).Where(run => run.Budget is null).ToList());
         var latest = large.LastOrDefault(first);
@@ -34,14 +34,14 @@ internal sealed record BipopPolicy(int Doublings) : RestartPolicy
     }
 }
 
-internal sealed record FunctionPolicy(Func<IReadOnlyList<Run>, RandomSource, Option<RunPlan>> Function) : RestartPolicy
+internal sealed record FunctionPolicy(Func<IReadOnlyList<Run>, RandomKey, Option<RunPlan>> Function) : RestartPolicy
 {
-    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomSource random) => Function(finished, random);
+    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomKey random) => Function(finished, random);
 }
 
 internal sealed record PlainFunctionPolicy(Func<IReadOnlyList<Run>, Option<RunPlan>> Function) : RestartPolicy
 {
-    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomSource random) => Function(finished);
+    public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomKey random) => Function(finished);
 }
 
 internal static class Outlook

@@ -11,7 +11,7 @@ public abstract record RestartPolicy
     /// <summary>The next run, or none to end the search.</summary>
     /// <param name="finished">The runs so far, oldest first; never empty.</param>
     /// <param name="random">Randomness for this one decision.</param>
-    public abstract Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomSource random);
+    public abstract Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomKey random);
 }
 
 /// <summary>How the next run starts. Whatever is left unset is as in the first run.</summary>

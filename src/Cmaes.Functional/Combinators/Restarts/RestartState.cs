@@ -7,13 +7,13 @@ internal sealed record RestartStrategy(Strategy Inner, RestartPolicy Policy) : C
     public override string Name => Policy.Name;
 
     // The first run is the one that the inner strategy would make alone.
-    public override State Start(RandomSource random) => new RestartState(this, random);
+    public override State Start(RandomKey random) => new RestartState(this, random);
 }
 
 /// <summary>The current run and the finished ones. When a run ends the next one starts at once, so this state ends only when the policy does.</summary>
 internal sealed record RestartState : CombinatorState
 {
-    public RestartState(RestartStrategy strategy, RandomSource random)
+    public RestartState(RestartStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random)) => Launch = Launch.Of(strategy.Setup);
 
     public ValueList<Run> Finished { get; private init; }

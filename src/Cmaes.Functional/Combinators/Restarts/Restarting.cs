@@ -16,7 +16,7 @@ public static class Restarting
         strategy.Restart(new PlainFunctionPolicy(Require.NotNull(policy)));
 
     /// <summary>Restarts as a pure function of the finished runs, and of randomness for that one decision, says.</summary>
-    public static Strategy Restart(this Strategy strategy, Func<IReadOnlyList<Run>, RandomSource, Option<RunPlan>> policy) =>
+    public static Strategy Restart(this Strategy strategy, Func<IReadOnlyList<Run>, RandomKey, Option<RunPlan>> policy) =>
         strategy.Restart(new FunctionPolicy(Require.NotNull(policy)));
 
     /// <summary>IPOP: each run doubles the population. It gives up early on an objective that is unbounded, constant or never finite.</summary>

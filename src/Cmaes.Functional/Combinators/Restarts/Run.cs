@@ -72,7 +72,7 @@ internal sealed record Launch(int PopulationSize, double Sigma, Vec Start, long?
 {
     public static Launch Of(Setup setup) => new(setup.PopulationSize, setup.Sigma, setup.Mean, null);
 
-    public static Launch Of(RunPlan plan, Setup setup, RandomSource random) => new(
+    public static Launch Of(RunPlan plan, Setup setup, RandomKey random) => new(
         plan.PopulationSize ?? setup.PopulationSize,
         plan.Sigma ?? setup.Sigma,
         plan.Start ?? DrawStart(setup, random),
@@ -88,7 +88,7 @@ internal sealed record Launch(int PopulationSize, double Sigma, Vec Start, long?
 
     public Snapshot Save() => Snapshot.Empty.With("populationSize", PopulationSize).With("sigma", Sigma).With("start", Start).With("budget", Budget ?? 0);
 
-    private static Vec DrawStart(Setup setup, RandomSource random)
+    private static Vec DrawStart(Setup setup, RandomKey random)
     {
         var unconfined = setup.ScattersRestarts ? new Distribution(setup).Sample(random, 1)[0] : setup.Mean;
         return setup.Region?.Draw(random, unconfined) ?? unconfined;

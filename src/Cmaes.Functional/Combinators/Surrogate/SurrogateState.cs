@@ -9,7 +9,7 @@ internal sealed record SurrogateState : ProblemState
     /// <summary>With fewer samples an injected one would decide every selection.</summary>
     private const int FewestToInjectAmong = 4;
 
-    public SurrogateState(SurrogateStrategy strategy, RandomSource random)
+    public SurrogateState(SurrogateStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random)) => Screening = Planned(Screening.Empty, Inner.Ask(), [], Archive.Count);
 
     private SurrogateStrategy Recipe => (SurrogateStrategy)Strategy;

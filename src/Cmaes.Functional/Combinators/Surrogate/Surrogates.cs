@@ -48,5 +48,5 @@ internal sealed record SurrogateStrategy(Strategy Inner, int Batch) : Combinator
 
     protected override Snapshot Settings => Snapshot.Empty.With("batch", Batch);
 
-    public override State Start(RandomSource random) => new SurrogateState(this, random);
+    public override State Start(RandomKey random) => new SurrogateState(this, random);
 }

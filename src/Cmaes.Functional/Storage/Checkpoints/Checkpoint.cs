@@ -45,11 +45,11 @@ public static class Checkpoint
 
     /// <summary>The saved state, or the first state if there is no file. A file that is damaged or of another seed is an error, never a fresh start.</summary>
     public static Fin<State> LoadOrStart(string path, Strategy strategy, long seed = 0) =>
-        Load(path, Require.NotNull(strategy), RandomSource.FromSeed(seed)).Match(
+        Load(path, Require.NotNull(strategy), RandomKey.FromSeed(seed)).Match(
             Succ: Fin<State>.Succ,
             Fail: error => error.Code == (int)StorageFault.NotFound ? Fin<State>.Succ(strategy.Start(seed)) : Fin<State>.Fail(error));
 
-    private static Fin<State> Load(string path, Strategy strategy, RandomSource? random)
+    private static Fin<State> Load(string path, Strategy strategy, RandomKey? random)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         return Stored.Attempt($"The checkpoint '{path}' cannot be loaded.", () =>
@@ -59,7 +59,7 @@ public static class Checkpoint
         });
     }
 
-    private static State Read(Stream stream, Strategy strategy, RandomSource? random)
+    private static State Read(Stream stream, Strategy strategy, RandomKey? random)
     {
         var (stored, numerics) = CheckpointFormat.Read(stream);
         var snapshot = Stored.Comparable(stored, numerics);

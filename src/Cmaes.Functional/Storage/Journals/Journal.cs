@@ -10,7 +10,7 @@ namespace Cmaes.Functional;
 public sealed class Journal : IDisposable
 {
     private readonly string path;
-    private (Strategy Strategy, RandomSource Random)? admitted;
+    private (Strategy Strategy, RandomKey Random)? admitted;
     private int busy;
 
     private Journal(string path, bool flushToDisk) => (this.path, File) = (path, new(path, flushToDisk));

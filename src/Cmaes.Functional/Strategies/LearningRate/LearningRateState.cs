@@ -4,13 +4,13 @@ internal sealed record LearningRateStrategy(Strategy Inner) : Combinator(Inner)
 {
     public override string Name => "WithLearningRateAdaptation";
 
-    public override State Start(RandomSource random) => new LearningRateState(this, random);
+    public override State Start(RandomKey random) => new LearningRateState(this, random);
 }
 
 /// <summary>Lets the inner state make its whole update, and then takes it back to a part of the way. The evolution paths keep the whole step.</summary>
 internal sealed record LearningRateState : CombinatorState
 {
-    public LearningRateState(LearningRateStrategy strategy, RandomSource random)
+    public LearningRateState(LearningRateStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random)) =>
         (MeanRate, CovarianceRate) = (AdaptiveRate.Start(0.1, strategy.Dimension), AdaptiveRate.Start(0.03, strategy.Dimension * strategy.Dimension));
 

@@ -11,7 +11,7 @@ internal static class OrthogonalPairs
 {
     /// <summary>Writes a whole generation of <paramref name="count"/> vectors. With an odd count the last has no mirror image.</summary>
     [SkipLocalsInit]
-    public static void Fill(RandomSource random, int count, int n, Span<double> z)
+    public static void Fill(RandomKey random, int count, int n, Span<double> z)
     {
         var directions = (count + 1) / 2;
         using var lengths = new Workspace(directions, stackalloc double[128]);

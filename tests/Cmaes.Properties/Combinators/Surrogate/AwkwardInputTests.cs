@@ -56,7 +56,7 @@ public class AwkwardInputTests
     [SeededProperty(MaxTest = 60)]
     public void No_values_and_no_foreign_points_make_a_sample_that_is_not_finite(byte size, long seed)
     {
-        var (n, random) = (1 + size % 4, RandomSource.FromSeed(seed));
+        var (n, random) = (1 + size % 4, RandomKey.FromSeed(seed));
         var strategy = Cma.Full(Vec.Filled(n, 1), 1).WithPopulationSize(2 + size % 9).WithSurrogate();
         var state = strategy.Start(seed);
         for (var round = 0; round < 60; round++)

@@ -109,7 +109,7 @@ public class CompositionTests
     {
         static double Error(Strategy strategy) => Enumerable.Range(0, 15).Select(seed =>
         {
-            var (noise, calls) = (RandomSource.FromSeed(seed).For("noise"), 0);
+            var (noise, calls) = (RandomKey.FromSeed(seed).For("noise"), 0);
             var result = strategy.Minimize(x => Problems.Sphere(x) + 0.1 * noise.For(calls++).Normals(1)[0], Stop.Evaluations(1_500), seed);
             return Problems.Sphere(result.Recommendation);
         }).Median();
@@ -139,11 +139,11 @@ public class CompositionTests
     {
         public override string Name => "Transparent";
 
-        public override State Start(RandomSource random) => new Passing(this, random);
+        public override State Start(RandomKey random) => new Passing(this, random);
 
         private sealed record Passing : CombinatorState
         {
-            public Passing(Transparent strategy, RandomSource random)
+            public Passing(Transparent strategy, RandomKey random)
                 : base(strategy, random, strategy.Inner.Start(random))
             {
             }

@@ -13,17 +13,17 @@ public class ModelTests
     [InlineData(20, 1e10)]
     public void A_quadratic_is_recovered_at_any_condition_that_the_distribution_has_learnt(int n, double condition)
     {
-        var (rotation, centre) = (Problems.Rotation(n, 1), RandomSource.FromSeed(2).Normals(n));
+        var (rotation, centre) = (Problems.Rotation(n, 1), RandomKey.FromSeed(2).Normals(n));
         var variances = CreateMatrix.DenseDiagonal(n, n, i => Math.Pow(condition, -i / Math.Max(1.0, n - 1)));
         var distribution = new Distribution(centre, 1e-3, rotation.Transpose() * variances * rotation);
-        var optimum = distribution.Sample(RandomSource.FromSeed(3), 1)[0];
+        var optimum = distribution.Sample(RandomKey.FromSeed(3), 1)[0];
         var bowl = Problems.Ellipsoid(n, condition).After(rotation);
         double F(ReadOnlySpan<double> x) => 1e6 * bowl(Vec.Of(x) - optimum) - 7;
 
         var model = Fitted(distribution, F, Archive.Capacity(n, 1));
 
         Assert.Equal(1, model.Agreement(25));
-        Assert.All(model.Predict(distribution.Sample(RandomSource.FromSeed(4), 10)), guess => Assert.Equal(F(guess.Point), guess.Value, 1e-4));
+        Assert.All(model.Predict(distribution.Sample(RandomKey.FromSeed(4), 10)), guess => Assert.Equal(F(guess.Point), guess.Value, 1e-4));
         Assert.InRange((distribution.Whiten(model.Optimum(100)!.Value.Point) - distribution.Whiten(optimum)).Norm(), 0, 1e-4);
     }
 
@@ -72,7 +72,7 @@ public class ModelTests
     [SeededProperty]
     public void The_bounded_step_beats_every_other_in_the_ball_whatever_the_curvature(byte size, long seed)
     {
-        var (n, random) = (1 + size % 6, RandomSource.FromSeed(seed));
+        var (n, random) = (1 + size % 6, RandomKey.FromSeed(seed));
         var half = CreateMatrix.Dense(n, n, random.For("h").Normals(n * n).ToArray());
         var hessian = (size % 5) switch { 0 => 0 * half, 1 or 2 => half * half.Transpose(), _ => half + half.Transpose() };
         var (gradient, radius) = (random.For("g").Normals(n), 0.1 + 5 * random.Uniform());
@@ -89,7 +89,7 @@ public class ModelTests
 
     private static QuadraticModel Fitted(Distribution distribution, Objective f, int count)
     {
-        var evaluated = distribution.Sample(RandomSource.FromSeed(5), count).Evaluate(f);
+        var evaluated = distribution.Sample(RandomKey.FromSeed(5), count).Evaluate(f);
         return QuadraticModel.Fit(new([.. Enumerable.Range(0, count).Select(k => Observation.Of(evaluated, k))]), Frame.Of(distribution), null)!;
     }
 }

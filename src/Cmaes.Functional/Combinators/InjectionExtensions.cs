@@ -4,7 +4,7 @@ namespace Cmaes.Functional;
 /// Combinators that put outside solutions among the samples, as <see cref="Samples.Inject"/> does by hand. They take at most half a round's places.
 /// Before a restart combinator they act in every run, and after it once for the whole search.
 /// </summary>
-public static class Injection
+public static class InjectionExtensions
 {
     /// <summary>Evaluates the start point in the first round, so that the result is never worse than it.</summary>
     public static Strategy EvaluatingStart(this Strategy strategy) => Require.NotNull(strategy).Beneath(inner => new InjectingStrategy(inner, [], null));
@@ -37,12 +37,12 @@ internal sealed record InjectingStrategy(Strategy Inner, ValueList<Vec> Points, 
 
     protected override Snapshot Settings => Snapshot.Empty.With("points", Vec.From(Points.SelectMany(point => point)));
 
-    public override State Start(RandomSource random) => new InjectingState(this, random);
+    public override State Start(RandomKey random) => new InjectingState(this, random);
 }
 
 internal sealed record InjectingState : CombinatorState
 {
-    public InjectingState(InjectingStrategy strategy, RandomSource random)
+    public InjectingState(InjectingStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random))
     {
     }

@@ -1,7 +1,7 @@
 namespace Cmaes.Functional;
 
 /// <summary>The combinator for an objective that gives another value each time.</summary>
-public static class Noise
+public static class NoiseExtensions
 {
     /// <summary>
     /// Uncertainty handling (Hansen, Niederberger, Guzzella and Koumoutsakos 2009). Each round evaluates a few samples twice. While that upsets their

@@ -1,7 +1,7 @@
 namespace Cmaes.Functional;
 
 /// <summary>Evaluators for those who call <see cref="State.Ask"/> and <see cref="State.Tell"/> themselves.</summary>
-public static class Evaluation
+public static class EvaluationExtensions
 {
     /// <summary>The samples with their values from an evaluator.</summary>
     /// <exception cref="EvaluationException">The objective threw.</exception>

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Cmaes.Functional;
 
 /// <summary>Starting from what earlier evaluations say.</summary>
-public static class WarmStart
+public static class WarmStartExtensions
 {
     /// <summary>The share of the strategy's own standard deviations that is kept, as the earlier points may crowd on one spot.</summary>
     private const double Kept = 0.25;

@@ -5,7 +5,7 @@ namespace Cmaes.Functional;
 /// A <c>progress</c> is given every state. A <c>timeLimit</c> or a cancelled token ends the search as soon as the calls under way return, and the
 /// result is the best so far. If the objective throws, an <see cref="EvaluationException"/> holds the point and the last good state.
 /// </remarks>
-public static class Search
+public static class SearchExtensions
 {
     /// <summary>
     /// The states after each round of evaluations, up to and including the first that has <see cref="State.Ended"/>; none if this one has.

@@ -1,7 +1,7 @@
 namespace Cmaes.Functional;
 
 /// <summary>The combinator for integer variables.</summary>
-public static class Integers
+public static class IntegersExtensions
 {
     /// <summary>
     /// Gives the objective whole numbers in the variables with these zero-based indices. The neighbouring values go on being tried to the end,
