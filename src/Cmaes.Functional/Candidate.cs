@@ -15,6 +15,8 @@ public sealed record Candidate(Vec Point, double Value)
     public override string ToString() =>
         IsFeasible ? Invariant($"{Value} at {Point}") : Invariant($"{Value} at {Point}, infeasible by {Violation}");
 
+    internal Candidate Negated() => this with { Value = -Value };
+
     internal Snapshot Save() => Snapshot.Empty.With("point", Point).With("value", Value).With("violation", Violation);
 
     internal static Candidate Restore(Snapshot saved, int dimension) =>

@@ -7,14 +7,14 @@ namespace Cmaes.Functional;
 /// </remarks>
 public static class Cma
 {
-    // Without a rule from the caller nothing else bounds the cost, which doubles with each restart.
-    private const int DoublingsWithoutStop = 3;
+    // Without a limit from the caller nothing else bounds the cost, which doubles with each restart.
+    private const int DoublingsWithoutLimit = 3;
 
     /// <summary>Searches for the lowest value with IPOP restarts around <see cref="Recommended"/>.</summary>
     /// <param name="objective">The function to minimise.</param>
     /// <param name="start">The first guess.</param>
     /// <param name="sigma">The initial step size.</param>
-    /// <param name="stop">When to stop. With a rule there are up to nine restarts, and without one three.</param>
+    /// <param name="stop">When to stop. With a target, a budget or a time limit there are up to nine restarts, and otherwise three.</param>
     /// <param name="seed">The same seed gives the same run.</param>
     /// <param name="progress">Is given every state.</param>
     /// <param name="timeLimit">Ends the search with the best so far when this much time has passed.</param>
@@ -23,14 +23,28 @@ public static class Cma
     public static Result Minimize(
         Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Restarted(start, sigma, stop).Minimize(objective, stop, seed, progress, timeLimit, cancellationToken);
+        Restarted(start, sigma, stop, timeLimit).Minimize(objective, stop, seed, progress, timeLimit, cancellationToken);
 
-    /// <summary>Like <see cref="Minimize"/>, for the highest value.</summary>
+    /// <summary>The one-call search with an <see cref="Evaluator"/>, such as a parallel one, for the lowest value.</summary>
+    /// <exception cref="ArgumentException">The start or sigma is not valid, or the budget is below one generation.</exception>
+    public static Result Minimize(
+        Evaluator evaluator, Vec start, double sigma, Stop? stop = null, long seed = 0,
+        IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
+        Restarted(start, sigma, stop, timeLimit).Minimize(evaluator, stop, seed, progress, timeLimit, cancellationToken);
+
+    /// <summary>Like <c>Minimize</c>, for the highest value.</summary>
     /// <exception cref="ArgumentException">The start or sigma is not valid, or the budget is below one generation.</exception>
     public static Result Maximize(
         Objective objective, Vec start, double sigma, Stop? stop = null, long seed = 0,
         IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
-        Restarted(start, sigma, stop).Maximize(objective, stop, seed, progress, timeLimit, cancellationToken);
+        Restarted(start, sigma, stop, timeLimit).Maximize(objective, stop, seed, progress, timeLimit, cancellationToken);
+
+    /// <summary>The one-call search with an <see cref="Evaluator"/>, such as a parallel one, for the highest value.</summary>
+    /// <exception cref="ArgumentException">The start or sigma is not valid, or the budget is below one generation.</exception>
+    public static Result Maximize(
+        Evaluator evaluator, Vec start, double sigma, Stop? stop = null, long seed = 0,
+        IProgress<State>? progress = null, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default) =>
+        Restarted(start, sigma, stop, timeLimit).Maximize(evaluator, stop, seed, progress, timeLimit, cancellationToken);
 
     /// <summary>
     /// The strategy that measured best for the dimension. Up to n = 500 it is <see cref="DiagonalDecoding"/> with mirrored orthogonal samples,
@@ -76,6 +90,8 @@ public static class Cma
     /// <summary>Step-size control alone, with C = I.</summary>
     public static CmaStrategy Isotropic(Vec mean, double sigma) => new(new IsotropicModel(), new(mean, sigma));
 
-    private static Strategy Restarted(Vec start, double sigma, Stop? stop) =>
-        Recommended(Require.Point(start), sigma) is var strategy && stop is null ? strategy.Ipop(DoublingsWithoutStop) : strategy.Ipop();
+    private static Strategy Restarted(Vec start, double sigma, Stop? stop, TimeLimit? timeLimit) =>
+        Recommended(Require.Point(start), sigma) is var strategy && stop is null or { OnlyConverges: true } && timeLimit is null
+            ? strategy.Ipop(DoublingsWithoutLimit)
+            : strategy.Ipop();
 }

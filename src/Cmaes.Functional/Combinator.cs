@@ -8,7 +8,7 @@ public abstract record Combinator : Strategy
     protected Combinator(Strategy inner) =>
         Inner = !Require.NotNull(inner).Maximizes
             ? inner
-            : throw new ArgumentException("Nothing can wrap Maximizing(). Apply the other combinators first and Maximizing() last.", nameof(inner));
+            : throw new ArgumentException("This combinator cannot wrap Maximizing(). Apply it first and Maximizing() last.", nameof(inner));
 
     /// <summary>The wrapped strategy.</summary>
     public Strategy Inner { get; protected init; }

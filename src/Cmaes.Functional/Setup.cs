@@ -79,6 +79,12 @@ public sealed record Setup
     /// <summary>Whether restarts without a region start from a sample of the initial distribution, instead of from its mean.</summary>
     internal bool ScattersRestarts { get; init; }
 
+    /// <summary>Whether the search maximizes, so that every layer but the outermost is told negated values.</summary>
+    internal bool Negated { get; init; }
+
+    /// <summary>Whether the mean was chosen from earlier evaluations for their low values.</summary>
+    internal bool WarmedForLowValues { get; init; }
+
     internal Scaling Scaling { get; private init; }
 
     internal Region? Region { get; private init; }

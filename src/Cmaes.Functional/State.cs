@@ -37,13 +37,16 @@ public abstract record State
     public virtual int Restarts => 0;
 
     /// <summary>The best point told so far, feasible ones first. None until a point has had a value other than NaN or +∞.</summary>
-    public Option<Candidate> Best => Tally.Best.AsOption();
+    public Option<Candidate> Best => BestInOwnSign.AsOption();
 
     /// <summary>Why going on would be a waste, once the strategy's criteria hold. An ended state can still be stepped.</summary>
     public virtual Option<StopReason> Ended => Strategy.Setup.Criteria.Check(this);
 
     /// <summary>The run's randomness. Take <c>Random.For(Generation)</c> for a generation's samples.</summary>
     protected internal RandomKey Random { get; }
+
+    /// <summary>The best point with the objective's own sign, which the layers inside a maximizing search are not told.</summary>
+    internal Candidate? BestInOwnSign => Strategy.Setup.Negated && !Strategy.Maximizes ? Tally.Best?.Negated() : Tally.Best;
 
     internal Tally Tally { get; private init; } = Tally.Empty;
 

@@ -5,7 +5,8 @@ namespace Cmaes.Functional;
 /// <summary>A pure rule that says whether a search should stop at a state. Join rules with <c>|</c> and <c>&amp;</c>.</summary>
 /// <remarks>
 /// <see cref="Target"/>, <see cref="Evaluations"/> and <see cref="Generations"/> count over all restarts. The convergence criteria, which are those of
-/// appendices B.3 and B.4 of Hansen's tutorial, look at the current run. A wrong argument throws an <see cref="ArgumentException"/>.
+/// appendices B.3 and B.4 of Hansen's tutorial, look at the current run. Under restarts give those to <c>EndingWhen</c>, as a run that has
+/// ended is replaced before the search's own rule sees it. A wrong argument throws an <see cref="ArgumentException"/>.
 /// </remarks>
 public abstract record Stop
 {
@@ -45,6 +46,9 @@ public abstract record Stop
 
     /// <summary>The most evaluations that this rule allows, if it sets a limit.</summary>
     internal virtual long? EvaluationLimit => null;
+
+    /// <summary>Whether the rule is made of convergence criteria alone. Restarts can forestall those, so they set no limit on a search.</summary>
+    internal virtual bool OnlyConverges => false;
 
     /// <summary>Holds once a feasible point has a value at or below <paramref name="value"/>; at or above it when maximizing.</summary>
     public static Stop Target(double value) => new TargetRule(Require.That(value, !double.IsNaN(value), "a number"));

@@ -16,8 +16,10 @@ public abstract record Strategy
     /// <summary>The names of the strategy and the combinators around it, innermost first, such as "Full.Within.Bipop".</summary>
     public virtual string Description => Name;
 
-    /// <summary>Whether higher values are better.</summary>
-    internal virtual bool Maximizes => false;
+    /// <summary>Whether its states take higher values to be better, which is so if the outermost combinator is <c>Maximizing</c>.</summary>
+    public bool Maximizes => NegatesValues;
+
+    internal virtual bool NegatesValues => false;
 
     /// <summary>The choices, other than <see cref="Setup"/>, that shape a run. A saved state is refused by a strategy with other ones.</summary>
     protected virtual Snapshot Settings => Snapshot.Empty;
@@ -68,7 +70,8 @@ public abstract record Strategy
     {
         if (stored.GetText("description") is var description && description != Description)
         {
-            throw new InvalidDataException($"It was saved from another strategy: {description}, not {Description}. Give the strategy that made it.");
+            var remedy = description == $"{Description}.Maximizing" ? "Give strategy.Maximizing(), which Maximize runs" : "Give the strategy that made it";
+            throw new InvalidDataException($"It was saved from another strategy: {description}, not {Description}. {remedy}.");
         }
 
         if (stored.GetInteger("dimension") is var dimension && dimension != Dimension)

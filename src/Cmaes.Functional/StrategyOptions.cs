@@ -18,6 +18,11 @@ public static class StrategyOptions
     public static TStrategy WithStartRegion<TStrategy>(this TStrategy strategy, Vec lower, Vec upper)
         where TStrategy : Strategy => strategy.Changing(setup => setup with { StartRegion = new Region(lower, upper) });
 
+    /// <summary>Makes restarts draw every variable uniformly between the same two limits.</summary>
+    /// <exception cref="ArgumentException">The lower limit is above the upper one.</exception>
+    public static TStrategy WithStartRegion<TStrategy>(this TStrategy strategy, double lower, double upper)
+        where TStrategy : Strategy => strategy.WithStartRegion(Vec.Filled(Require.NotNull(strategy).Dimension, lower), Vec.Filled(strategy.Dimension, upper));
+
     /// <summary>Replaces the criteria by which a single run has <see cref="State.Ended"/>. To add one, pass <c>Stop.Default | yours</c>.</summary>
     public static TStrategy EndingWhen<TStrategy>(this TStrategy strategy, Stop criteria)
         where TStrategy : Strategy => strategy.Changing(setup => setup with { Criteria = criteria });

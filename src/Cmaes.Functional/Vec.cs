@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 using LanguageExt;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -9,6 +10,7 @@ namespace Cmaes.Functional;
 /// <summary>An immutable vector of doubles with value equality. <c>default</c> is the empty vector.</summary>
 /// <remarks>Elements compare as <see cref="double.Equals(double)"/> does: NaN equals NaN, and 0 equals −0.</remarks>
 [CollectionBuilder(typeof(Vec), nameof(Of))]
+[JsonConverter(typeof(VecJsonConverter))]
 [DebuggerDisplay("{ToString(),nq}")]
 public readonly struct Vec : IReadOnlyList<double>, IEquatable<Vec>, IFormattable
 {
@@ -20,6 +22,9 @@ public readonly struct Vec : IReadOnlyList<double>, IEquatable<Vec>, IFormattabl
 
     /// <summary>The number of elements.</summary>
     public int Count => elements?.Length ?? 0;
+
+    /// <summary>The number of elements, as on an array or a span. The Euclidean length is <see cref="Norm"/>.</summary>
+    public int Length => Count;
 
     /// <summary>The backing array, which the caller must never write to.</summary>
     internal double[] Backing => elements ?? [];
@@ -60,6 +65,10 @@ public readonly struct Vec : IReadOnlyList<double>, IEquatable<Vec>, IFormattabl
 
     /// <summary>Takes over an array that nothing will write to again.</summary>
     internal static Vec Own(double[] elements) => new(elements);
+
+    /// <summary>A copy of a part, which is what <c>vec[2..5]</c> gives.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The part does not lie within the vector.</exception>
+    public Vec Slice(int start, int length) => Of(AsSpan().Slice(start, length));
 
     /// <summary>The vector with a function applied to each element.</summary>
     public Vec Map(Func<double, double> function)

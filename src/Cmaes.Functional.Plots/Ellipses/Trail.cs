@@ -25,6 +25,6 @@ internal sealed record Trail(IReadOnlyList<Ellipse> Ellipses, Candidate? Best, b
 
         return last is null
             ? throw new ArgumentException("states is empty, so there is nothing to draw.", nameof(states))
-            : new(ellipses, last.Best.IsSome ? (Candidate)last.Best : null, Maximizes: last.Strategy.Maximizing() == last.Strategy);
+            : new(ellipses, last.Best.IsSome ? (Candidate)last.Best : null, last.Strategy.Maximizes);
     }
 }

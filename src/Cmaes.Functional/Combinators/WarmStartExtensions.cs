@@ -38,7 +38,7 @@ public static class WarmStartExtensions
         var mean = best[0] + best.Select(point => (point - best[0]) / best.Length).Aggregate((sum, offset) => sum + offset);
         Vec[] steps = [.. best.Select(point => setup.Scaling.Remove(point - mean) / (setup.Sigma * Math.Sqrt(best.Length)))];
         var factors = steps.Aggregate(Vec.Filled(setup.Dimension, Kept * Kept), (sum, step) => sum + step.Times(step)).Sqrt();
-        var moved = strategy.WithSetup(setup with { Mean = mean, Scales = setup.Scaling.Apply(factors) });
+        var moved = strategy.WithSetup(setup with { Mean = mean, Scales = setup.Scaling.Apply(factors), WarmedForLowValues = !strategy.Maximizes });
         return (TStrategy)moved.At(
             Tier.Core, core => core is CmaStrategy { Model.IsDense: true } dense ? dense.WithCovariance(Correlations(steps, factors)) : core);
     }

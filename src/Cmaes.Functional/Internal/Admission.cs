@@ -9,7 +9,7 @@ internal static class Admission
         var asker when ReferenceEquals(asker, state) || asker.Equals(state) => population,
         var asker => throw new ArgumentException(
             $"These samples were asked of {Name(asker)}, but are told to {Name(state)}{Hint(asker, state)}. " +
-            "Tell them to the state that gave them, or use Population.From to tell any points.",
+            "Tell them to the state that gave them, or bring good points into a later generation with Samples.Inject.",
             nameof(population)),
     };
 

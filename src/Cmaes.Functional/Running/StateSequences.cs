@@ -69,6 +69,9 @@ public static class StateSequences
         return states.Observe(() => (each, last));
     }
 
+    /// <summary>The result of a search that you stepped by hand. Its reason is that of the rule if it holds, or else why the state has ended.</summary>
+    public static Result ToResult(this State state, Stop? stop = null) => new Course(Require.NotNull(state), stop ?? Stop.Never).ResultAt(state);
+
     /// <summary>Runs through the states until the rule holds, they end or the search is interrupted, and gives the last as a result.</summary>
     /// <exception cref="ArgumentException">There is no state, or the budget is below the first round of a new search.</exception>
     /// <exception cref="EvaluationException">The objective threw.</exception>

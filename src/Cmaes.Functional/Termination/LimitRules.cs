@@ -5,7 +5,7 @@ namespace Cmaes.Functional;
 internal sealed record TargetRule(double Value) : Stop
 {
     internal override StopReason? Test(State state) =>
-        state.Tally.Best is { IsFeasible: true } best && (state.Strategy.Maximizes ? best.Value >= Value : best.Value <= Value) ? Reason(best) : null;
+        state.BestInOwnSign is { IsFeasible: true } best && (state.Strategy.Setup.Negated ? best.Value >= Value : best.Value <= Value) ? Reason(best) : null;
 
     internal override string Describe() => Invariant($"Target({Value})");
 
@@ -46,6 +46,8 @@ internal sealed record CustomRule(string Name, Func<State, bool> Predicate) : St
 internal sealed record AnyOf(ValueList<Stop> Parts) : Stop
 {
     internal override long? EvaluationLimit => Parts.Min(part => part.EvaluationLimit);
+
+    internal override bool OnlyConverges => Parts.Count > 0 && Parts.All(part => part.OnlyConverges);
 
     public static ValueList<Stop> PartsOf(Stop stop) => stop is AnyOf any ? any.Parts : [stop];
 

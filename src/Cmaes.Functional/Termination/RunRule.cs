@@ -3,6 +3,8 @@ namespace Cmaes.Functional;
 /// <summary>A convergence criterion: a test of the current run, once it has made an update.</summary>
 internal abstract record RunRule : Stop
 {
+    internal sealed override bool OnlyConverges => true;
+
     internal sealed override StopReason? Test(State state) =>
         state.Innermost is { Tally.History: { Count: > 0 } history } run && Holds(run, history) ? Reason(run, history) : null;
 
@@ -21,6 +23,8 @@ internal abstract record RunRule : Stop
 /// <summary>Suspends rules while σ is searching for the edge of a plateau, or for any finite value.</summary>
 internal sealed record OffPlateau(Stop Rules) : Stop
 {
+    internal override bool OnlyConverges => Rules.OnlyConverges;
+
     private const int MostGenerationsAtEdge = 120;
 
     internal override StopReason? Test(State state) =>

@@ -80,6 +80,26 @@ public class ConvergenceTests
         Assert.InRange(result.State.Distribution.AxisRatio, 100, 10_000);
     }
 
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(0.001)]
+    public void A_told_point_from_far_outside_the_distribution_does_not_wreck_the_run(double sigma)
+    {
+        var state = Cma.Full([3, 3], sigma).Start();
+        Vec[] points = [[0.5, 0.5], .. state.Ask().Skip(1)];
+        var told = state.Tell(Population.From(points, points.Select(x => Problems.Sphere(x))));
+
+        Near.Equal(Math.E * sigma, told.Distribution.Sigma, 1e-15);
+        Assert.Equal(StopKind.Target, told.Minimize(Problems.Sphere, Stop.Target(1e-10)).Reason.Kind);
+    }
+
+    [Fact]
+    public void The_one_call_search_restarts_nine_times_only_under_a_limit()
+    {
+        static int Restarts(Stop? stop, TimeLimit? limit = null) => Cma.Minimize(Evaluator.Serial(Problems.Sphere), [3], 1, stop, timeLimit: limit).State.Restarts;
+        Assert.Equal([3, 3, 9, 9], [Restarts(null), Restarts(Stop.Default), Restarts(Stop.Target(-1)), Restarts(null, Timeout.InfiniteTimeSpan)]);
+    }
+
     [Fact]
     public void Success_makes_sigma_grow_and_ties_count_for_neither_side()
     {

@@ -132,6 +132,7 @@ public class StopTests
         var first = Endless.Minimize(Counted, Stop.Evaluations(100));
 
         Assert.Equal((96, 96), (calls, first.Evaluations));
+        Assert.Equal(first, Endless.Start().Step(Problems.Sphere, 12).ToResult(Stop.Evaluations(100)));
         Assert.Empty(first.State.Evolve(Counted).Until(Stop.Evaluations(103)));
         Assert.Equal(Endless.Minimize(Problems.Sphere, Stop.Evaluations(200)), first.State.Minimize(Counted, Stop.Evaluations(200)));
         Assert.Equal(200, calls);

@@ -39,7 +39,8 @@ public class ArgumentTests
         ["points[1] has 1 elements"] = () => Population.From([[1, 2], [3]], [1, 2]),
         ["points[0][0] is NaN"] = () => Population.From([[double.NaN]], [1]),
         ["another state of that generation"] = () => Two.Start(1).Tell(Two.Start(2).Ask().Evaluate(Problems.Sphere)),
-        ["Maximizing() last"] = () => Two.Maximizing().Ipop(),
+        ["Maximizing() last"] = () => new Docs.WeightDecay(Two.Maximizing(), 1),
+        [".Maximizing().WithWarmStart"] = () => Two.WithWarmStart([new([0, 0], 1)]).Ipop().Maximize(Problems.Sphere),
         ["Call Maximize"] = () => Two.Maximizing().Minimize(Problems.Sphere),
     };
 

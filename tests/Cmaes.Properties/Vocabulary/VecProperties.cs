@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using Cmaes.Properties.Support;
 using FsCheck;
 
@@ -12,13 +13,22 @@ public class VecProperties
         var elements = given.Get.ToArray();
         Vec vec = elements;
         var vector = vec.ToVector();
-        Vec[] copies = [vector, vec.ToArr(), [.. elements], Vec.From(elements), vec.ToArray()];
+        Vec[] copies = [vector, vec.ToArr(), [.. elements], Vec.From(elements), vec.ToArray(), vec[..vec.Length], JsonSerializer.Deserialize<Vec>(JsonSerializer.Serialize(vec))];
         Array.Fill(elements, 12345);
         vector.Clear();
 
         Assert.Equal(given.Get, vec.ToArray());
         Assert.All(copies, copy => Assert.True(copy == vec && copy.GetHashCode() == vec.GetHashCode()));
         Assert.False(vec == elements);
+    }
+
+    [Fact]
+    public void Candidates_survive_System_Text_Json()
+    {
+        var candidate = new Candidate([0.1, -3], 7) { Violation = 2 };
+
+        Assert.Equal(candidate, JsonSerializer.Deserialize<Candidate>(JsonSerializer.Serialize(candidate)));
+        Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<Vec>("[1, \"two\"]"));
     }
 
     [Fact]

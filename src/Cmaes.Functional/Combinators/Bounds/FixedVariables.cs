@@ -23,6 +23,7 @@ internal sealed record FixingStrategy(Strategy Inner, ValueList<int> Free) : Com
             PopulationSize = Setup.PopulationSize,
             Criteria = Setup.Criteria,
             Threads = Setup.Threads,
+            Negated = Setup.Negated,
         };
         Strategy Over(Strategy part) => part is Combinator wrapper ? wrapper.Around(Over(wrapper.Inner)) : ((CmaStrategy)part).Over(Free, setup);
         return new FixingState(this, random, Over(Inner).Start(random));

@@ -9,7 +9,8 @@ namespace Cmaes.Functional;
 public static class Restarting
 {
     /// <summary>Restarts as the policy says.</summary>
-    public static Strategy Restart(this Strategy strategy, RestartPolicy policy) => new RestartStrategy(strategy, Require.NotNull(policy));
+    public static Strategy Restart(this Strategy strategy, RestartPolicy policy) =>
+        strategy.UnderMaximizing(inner => new RestartStrategy(inner, Require.NotNull(policy)));
 
     /// <summary>Restarts as a pure function of the finished runs says. The list is never empty, and has the oldest run first.</summary>
     public static Strategy Restart(this Strategy strategy, Func<IReadOnlyList<Run>, Option<RunPlan>> policy) =>
@@ -39,12 +40,9 @@ public static class Restarting
     public static IReadOnlyList<Run> FinishedRuns(this State state) => Require.NotNull(state) switch
     {
         RestartState restarted => restarted.Finished,
-        MaximizingState maximizing => new ValueList<Run>([.. maximizing.Inner.FinishedRuns().Select(Negated)]),
         CombinatorState wrapper => wrapper.Inner.FinishedRuns(),
         _ => default(ValueList<Run>),
     };
-
-    private static Run Negated(Run run) => run.Winner is { } best ? run with { Winner = best with { Value = -best.Value } } : run;
 
     private static int Checked(int doublings) => Require.That(doublings, doublings is >= 0 and <= 20, "from 0 to 20");
 }

@@ -46,7 +46,7 @@ public sealed record Run
         $"Run {{ PopulationSize = {PopulationSize}, Sigma = {Sigma:G4}, Evaluations = {Evaluations}, Best = {(object?)Winner?.Value ?? "none"}, Reason = {Reason.Name} }}");
 
     internal static Run Of(Launch launch, State last, StopReason reason) =>
-        new(launch, last.Distribution.Mean, reason) { Evaluations = last.Evaluations, Generations = last.Generation, Winner = last.Tally.Best, Estimate = last.Estimate() };
+        new(launch, last.Distribution.Mean, reason) { Evaluations = last.Evaluations, Generations = last.Generation, Winner = last.BestInOwnSign, Estimate = last.Estimate() };
 
     internal static Run Restore(Snapshot saved, int n) =>
         new(Launch.Restore(saved.GetChild("launch"), n), saved.GetVec("mean", n), StopReason.Restore(saved.GetChild("reason")))
