@@ -58,7 +58,8 @@ public static class Cma
 
     /// <summary><see cref="Recommended"/> within a box, from its centre, with each variable's standard deviation a quarter of its range.</summary>
     /// <exception cref="ArgumentException">The lengths differ, a bound is not finite, or a lower bound is above its upper one.</exception>
-    public static Strategy Within(Vec lower, Vec upper) => Bounding.FromBox(Recommended, lower, upper);
+    public static Strategy Within(Vec lower, Vec upper, BoundHandling handling = BoundHandling.Transformation) =>
+        Bounding.FromBox(Recommended, lower, upper, handling);
 
     /// <summary>The active CMA-ES of Hansen's tutorial. It learns a full covariance matrix, in O(n²) time an evaluation.</summary>
     public static CmaStrategy Full(Vec mean, double sigma) => new(new DenseModel(Factoring.Eigen), new(mean, sigma));

@@ -17,6 +17,9 @@ public sealed record Setup
 
     private readonly Uncompared<int> threads = new(1);
 
+    // It only guides combinators that are yet to be applied. A run is the same either way, so equality leaves it out.
+    private readonly Uncompared<bool> sizeIsChosen;
+
     /// <summary>The defaults for a search around <paramref name="mean"/>.</summary>
     /// <param name="mean">The start point: one finite number for each variable.</param>
     /// <param name="sigma">The initial step size, about a quarter of the range in which the optimum is expected.</param>
@@ -27,6 +30,7 @@ public sealed record Setup
         Mean = mean;
         Sigma = sigma;
         PopulationSize = 4 + (int)(3 * PortableMath.Log(Dimension));
+        SizeIsChosen = false;
     }
 
     /// <summary>The number of variables, n.</summary>
@@ -49,7 +53,11 @@ public sealed record Setup
     public int PopulationSize
     {
         get;
-        init => field = Require.That(value, value is >= 2 and <= 100_000_000, "from 2 to 100,000,000, as selection needs samples to compare", "populationSize");
+        init
+        {
+            field = Require.That(value, value is >= 2 and <= 100_000_000, "from 2 to 100,000,000, as selection needs samples to compare", "populationSize");
+            SizeIsChosen = true;
+        }
     }
 
     /// <summary>Where restarts draw their start points. Without a region they start from <see cref="Mean"/>.</summary>
@@ -85,6 +93,9 @@ public sealed record Setup
     /// <summary>Whether the mean was chosen from earlier evaluations for their low values.</summary>
     internal bool WarmedForLowValues { get; init; }
 
+    /// <summary>Whether <see cref="PopulationSize"/> was asked for, and is not some default.</summary>
+    internal bool SizeIsChosen { get => sizeIsChosen.Value; private init => sizeIsChosen = new(value); }
+
     internal Scaling Scaling { get; private init; }
 
     internal Region? Region { get; private init; }
@@ -94,6 +105,9 @@ public sealed record Setup
 
     internal static double CheckedSigma(double sigma) =>
         Require.That(sigma, sigma is >= LeastSigma and <= MostSigma, "positive (1e-200 to 1e200); try a quarter of the range in which you expect the optimum");
+
+    /// <summary>The setup with another default for the population size. One that was chosen stays.</summary>
+    internal Setup WithDefaultSize(int size) => SizeIsChosen ? this : this with { PopulationSize = size, SizeIsChosen = false };
 
     /// <summary>Everything that shapes a run. The criteria are left out, so that a saved run can go on under others.</summary>
     internal Snapshot Save() => Snapshot.Empty

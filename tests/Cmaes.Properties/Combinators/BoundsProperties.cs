@@ -105,6 +105,10 @@ public class BoundsProperties
     }
 
     [Fact]
+    public void The_box_alone_takes_a_handling_too() =>
+        Assert.Equal(Cma.Within([0, 0], [1, 2]).Within([0, 0], [1, 2], BoundHandling.Repair), Cma.Within([0, 0], [1, 2], BoundHandling.Repair));
+
+    [Fact]
     public void The_criteria_of_a_run_see_the_users_coordinates()
     {
         var near = Stop.When("near", state => state.Distribution.Mean[0] is >= 0 and < 1e-6);

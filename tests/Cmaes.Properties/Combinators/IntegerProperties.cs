@@ -73,6 +73,29 @@ public class IntegerProperties
     }
 
     [Fact]
+    public void A_chosen_population_size_stays_even_if_it_equals_the_default()
+    {
+        var plain = Cma.Full([3, 3, 3, 3], 1);
+        var chosen = plain.WithPopulationSize(8);
+
+        Assert.Equal(plain, chosen);
+        Assert.Equal(12, plain.WithIntegers(0).WithIntegers(1).Setup.PopulationSize);
+        Assert.Equal(8, chosen.WithIntegers(0).Setup.PopulationSize);
+        Assert.Equal(8, chosen.Within(0, 5).Ipop().WithIntegers(0).Setup.PopulationSize);
+        Assert.Equal(8, plain.WithIntegers(0).WithPopulationSize(8).WithIntegers(1).Setup.PopulationSize);
+    }
+
+    [Fact]
+    public void Indices_and_constraints_may_be_any_sequence_and_are_read_once()
+    {
+        var (strategy, reads) = (Cma.Full([3, 3, 3], 1), 0);
+        List<Objective> constraints = [x => x[0], x => x[1]];
+
+        Assert.Equal(strategy.WithIntegers(0, 1), strategy.WithIntegers(Enumerable.Range(0, 2).Select(_ => reads++)));
+        Assert.Equal(strategy.SubjectTo(constraints[0], constraints[1]), strategy.SubjectTo(constraints));
+    }
+
+    [Fact]
     public void Wrong_arguments_name_the_variable()
     {
         var strategy = Cma.Full([0.5, 0.5], 1);

@@ -163,6 +163,23 @@ public class EvaluatorTests
     }
 
     [Fact]
+    public void An_awaited_batch_may_be_any_sequence_of_values_or_outcomes()
+    {
+        static IEnumerable<double> Values(IReadOnlyList<Vec> points) => points.Select(x => Problems.Rugged(x));
+        static async Task<IReadOnlyList<double>> Listed(IReadOnlyList<Vec> points, CancellationToken token) => await Task.FromResult(Values(points).ToList());
+        Evaluator[] evaluators =
+        [
+            Evaluator.AsyncBatch(Listed),
+            Evaluator.AsyncBatch((points, _) => Task.FromResult(Values(points))),
+            Evaluator.AsyncBatch(async (points, _) => await Task.FromResult(Values(points).ToList())),
+            Evaluator.AsyncBatch(async (points, _) => [.. await Task.FromResult(Values(points))]),
+            Evaluator.AsyncBatch((points, _) => Task.FromResult(Values(points).Select(value => new Outcome(value)).ToList())),
+        ];
+
+        Assert.All(evaluators, evaluator => Assert.Equal(Start.Step(Problems.Rugged, 2), Start.Minimize(evaluator, Stop.Generations(2)).State));
+    }
+
+    [Fact]
     public void The_serial_search_allocates_no_more_a_generation_than_stepping_by_hand()
     {
         static long Allocated(Action<int> run)

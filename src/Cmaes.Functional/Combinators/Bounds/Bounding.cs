@@ -46,12 +46,12 @@ public static class Bounding
         strategy.Within(Vec.Filled(Require.NotNull(strategy).Dimension, lower), Vec.Filled(strategy.Dimension, upper), handling);
 
     /// <summary>A strategy from the centre of a finite box, with each variable's standard deviation a quarter of its range.</summary>
-    internal static Strategy FromBox(Func<Vec, double, Strategy> strategy, Vec lower, Vec upper)
+    internal static Strategy FromBox(Func<Vec, double, Strategy> strategy, Vec lower, Vec upper, BoundHandling handling)
     {
         const string Finite = "finite for the box alone to give a start; otherwise give a start point and call Within on that strategy";
         var box = new Region(Require.Point(Require.Each(lower, double.IsFinite, Finite), nameof(lower)), Require.Each(upper, double.IsFinite, Finite));
         var scales = (upper - lower).Map(width => width == 0 ? 1 : Math.Clamp(width, Setup.LeastScale, Setup.MostScale));
-        return strategy(box.Clip(VecAlgebra.Blend(0.5, lower, 0.5, upper)), 0.25).WithScales(scales).Within(lower, upper);
+        return strategy(box.Clip(VecAlgebra.Blend(0.5, lower, 0.5, upper)), 0.25).WithScales(scales).Within(lower, upper, handling);
     }
 
     internal static Vec Clip(this Region box, Vec point) => Vec.Generate(point.Count, i => Math.Clamp(point[i], box.Lower[i], box.Upper[i]));

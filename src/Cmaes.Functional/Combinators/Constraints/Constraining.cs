@@ -25,9 +25,9 @@ public static class Constraining
 {
     /// <summary>Asks for <c>g(x) &lt;= 0</c> from each function.</summary>
     /// <exception cref="ArgumentException">There is no function.</exception>
-    public static Strategy SubjectTo(this Strategy strategy, params Objective[] constraints) =>
-        Require.NotNull(constraints).Length > 0
-            ? strategy.Adding([.. constraints.Select(g => new Constraint(Require.NotNull(g, nameof(constraints)), null))])
+    public static Strategy SubjectTo(this Strategy strategy, params IEnumerable<Objective> constraints) =>
+        Require.NotNull(constraints).ToArray() is { Length: > 0 } functions
+            ? strategy.Adding([.. functions.Select(g => new Constraint(Require.NotNull(g, nameof(constraints)), null))])
             : throw new ArgumentException(
                 "constraints is empty. Give a function for each, or use SubjectToOutcomes if their values are told.", nameof(constraints));
 

@@ -7,17 +7,18 @@ public static class IntegersExtensions
     /// Gives the objective whole numbers in the variables with these zero-based indices. The neighbouring values go on being tried to the end,
     /// by up to one extra point for every ten samples. It may stand anywhere among the built-in combinators. A second call adds variables.
     /// </summary>
-    /// <remarks>A population size that is still the default grows by half, as rounding makes a landscape rugged. Set it afterwards to have another.</remarks>
+    /// <remarks>A default population size of 4 + ⌊3 ln n⌋ grows by half, as rounding makes a landscape rugged. One that you chose stays.</remarks>
     /// <exception cref="ArgumentException">There is no index, one is out of range, or a variable's bounds hold no whole number.</exception>
-    public static Strategy WithIntegers(this Strategy strategy, params int[] indices)
+    public static Strategy WithIntegers(this Strategy strategy, params IEnumerable<int> indices)
     {
         var n = Require.NotNull(strategy).Dimension;
-        if (Require.NotNull(indices).Length == 0)
+        int[] added = [.. Require.NotNull(indices)];
+        if (added.Length == 0)
         {
             throw new ArgumentException("indices is empty. Give the zero-based index of each integer variable.", nameof(indices));
         }
 
-        foreach (var index in indices)
+        foreach (var index in added)
         {
             Require.That(index, index >= 0 && index < n, Invariant($"a variable's zero-based index, from 0 to {n - 1}"), nameof(indices));
         }
@@ -25,8 +26,8 @@ public static class IntegersExtensions
         static IntegerStrategy Around(Strategy inner, IEnumerable<int> all) => new(inner, new Lattice([.. all.Distinct().Order()]));
         var size = strategy.Setup.PopulationSize;
         return strategy.NotHiding<BoundedStrategy>(nameof(WithIntegers))
-            .WithPopulationSize(size == new Setup(strategy.Setup.Mean, 1).PopulationSize ? size + size / 2 : size)
-            .At(Tier.Integers, part => part is IntegerStrategy earlier ? Around(earlier.Inner, [.. earlier.Lattice.Indices, .. indices]) : Around(part, indices))
+            .WithSetup(strategy.Setup.WithDefaultSize(size == new Setup(strategy.Setup.Mean, 1).PopulationSize ? size + size / 2 : size))
+            .At(Tier.Integers, part => part is IntegerStrategy earlier ? Around(earlier.Inner, [.. earlier.Lattice.Indices, .. added]) : Around(part, added))
             .WithWholeBounds();
     }
 

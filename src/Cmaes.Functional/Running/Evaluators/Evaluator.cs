@@ -61,15 +61,20 @@ public abstract class Evaluator
 
     /// <inheritdoc cref="Batch(Func{IReadOnlyList{Vec}, IEnumerable{double}})"/>
     [OverloadResolutionPriority(1)]
-    public static Evaluator AsyncBatch(Func<IReadOnlyList<Vec>, CancellationToken, Task<double[]>> objective)
-    {
-        ArgumentNullException.ThrowIfNull(objective);
-        return new BatchEvaluator(async (points, token) => [.. (await objective(points, token).ConfigureAwait(false)).Select(value => new Outcome(value))]);
-    }
+    public static Evaluator AsyncBatch(Func<IReadOnlyList<Vec>, CancellationToken, Task<double[]>> objective) => AsyncBatch<double[]>(objective);
 
     /// <inheritdoc cref="Batch(Func{IReadOnlyList{Vec}, IEnumerable{double}})"/>
     public static Evaluator AsyncBatch(Func<IReadOnlyList<Vec>, CancellationToken, Task<Outcome[]>> objective) =>
         new BatchEvaluator(Require.NotNull(objective));
+
+    /// <inheritdoc cref="Batch(Func{IReadOnlyList{Vec}, IEnumerable{double}})"/>
+    /// <typeparam name="TValues">Any sequence of values. For any sequence of outcomes, see <see cref="AsyncBatchExtensions"/>.</typeparam>
+    public static Evaluator AsyncBatch<TValues>(Func<IReadOnlyList<Vec>, CancellationToken, Task<TValues>> objective)
+        where TValues : IEnumerable<double>
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        return new BatchEvaluator(async (points, token) => [.. (await objective(points, token).ConfigureAwait(false)).Select(value => new Outcome(value))]);
+    }
 
     /// <summary>Answers each index of the assignment, in any order, with its <see cref="Assignment.Report"/> or its <see cref="Assignment.Fail"/>.</summary>
     /// <param name="work">The points, and where the answers go.</param>

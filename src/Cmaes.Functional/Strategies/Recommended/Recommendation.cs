@@ -10,6 +10,6 @@ internal static class Recommendation
 
     public static Strategy For(Setup plain) =>
         plain with { Criteria = Criteria, ScattersRestarts = true } is var setup && setup.Dimension <= MostDenseDimension
-            ? new CmaStrategy(new RecommendedModel(), setup with { PopulationSize = RecommendedModel.PopulationSize(setup.Dimension) })
+            ? new CmaStrategy(new RecommendedModel(), setup.WithDefaultSize(RecommendedModel.PopulationSize(setup.Dimension)))
             : new CmaStrategy(new LimitedMemory2017Model(), setup);
 }
