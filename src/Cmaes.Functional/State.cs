@@ -61,6 +61,7 @@ public abstract record State
 
     /// <summary>The state after learning from the values of this state's samples, or of as many other points.</summary>
     /// <exception cref="ArgumentException">The population was made from another state's samples, or has the wrong size or dimension.</exception>
+    /// <exception cref="EvaluationException">A constraint function threw.</exception>
     public State Tell(Population population)
     {
         var told = Strategy.Measure(Admission.Admit(Require.NotNull(population), this));

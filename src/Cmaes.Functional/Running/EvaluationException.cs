@@ -1,12 +1,23 @@
 namespace Cmaes.Functional;
 
-/// <summary>The objective threw or timed out, and no policy dealt with it. Its own exception is the <see cref="Exception.InnerException"/>.</summary>
+/// <summary>
+/// The objective threw or timed out and no policy dealt with it, or a constraint function threw. That exception is the
+/// <see cref="Exception.InnerException"/>.
+/// </summary>
 public sealed class EvaluationException : Exception
 {
-    internal EvaluationException(PartialPopulation finished, int index, Exception cause)
-        : base(Describe(finished.Samples, index, cause), cause) => (Finished, Index) = (finished, index);
+    private const string ObjectiveAdvice = "To search on past such points, return NaN or use an Evaluator's WithRetries or WithFailuresAsNaN.";
+    private const string ConstraintAdvice = "Finished holds the round's values. To search on past such points, return NaN, which counts as infeasible.";
 
-    /// <summary>The point that the objective was given; of a batch, the first.</summary>
+    internal EvaluationException(PartialPopulation finished, int index, Exception cause)
+        : this(Describe("The objective", finished.Samples, index, cause) + ObjectiveAdvice, finished, index, cause)
+    {
+    }
+
+    private EvaluationException(string message, PartialPopulation finished, int index, Exception cause)
+        : base(message, cause) => (Finished, Index) = (finished, index);
+
+    /// <summary>The point that the function was given; of a batch, the first.</summary>
     public Vec Point => Finished.Samples[Index];
 
     /// <summary>The point's place in the round's samples.</summary>
@@ -18,8 +29,10 @@ public sealed class EvaluationException : Exception
     /// <summary>The evaluations of the round that did finish.</summary>
     public PartialPopulation Finished { get; }
 
-    private static string Describe(Samples samples, int index, Exception cause) =>
-        Invariant($"The objective failed at {samples[index]} (run {samples.Run}, generation {samples.Generation}, sample {index}) ") +
-        $"with {cause.GetType().Name}: {cause.Message} This exception's State is the last good one. " +
-        "To search on past such points, return NaN or use an Evaluator's WithRetries or WithFailuresAsNaN.";
+    internal static EvaluationException OfConstraint(PartialPopulation finished, int index, Exception cause) =>
+        new(Describe("A constraint function", finished.Samples, index, cause) + ConstraintAdvice, finished, index, cause);
+
+    private static string Describe(string culprit, Samples samples, int index, Exception cause) =>
+        Invariant($"{culprit} failed at {samples[index]} (run {samples.Run}, generation {samples.Generation}, sample {index}) ") +
+        $"with {cause.GetType().Name}: {cause.Message} This exception's State is the last good one. ";
 }

@@ -50,12 +50,26 @@ public sealed record PartialPopulation
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Samples}, {Known.Count} with a value");
 
+    internal static PartialPopulation Of(Population population) => Enumerable.Range(0, population.Count).Aggregate(
+        new PartialPopulation(population.Points),
+        (known, k) => known.With(k, new Outcome(population.Values[k], population.HasConstraints ? population.Constraints[k] : default)));
+
     internal bool Has(int index) =>
         (uint)index < (uint)Samples.Count
             ? Known.ContainsKey(index)
             : throw new ArgumentOutOfRangeException(nameof(index), Invariant($"index is {index}, but there are {Samples.Count} points."));
 
     /// <summary>The asker's tally with these evaluations counted, though they were never told.</summary>
-    internal Tally CountedInto(State asker) =>
-        Known.IsEmpty ? asker.Tally : asker.Tally.After(asker.Strategy.Measure(Samples.Pick(Known.Keys).With(Known.Values)), asker);
+    internal Tally CountedInto(State asker)
+    {
+        try
+        {
+            return Known.IsEmpty ? asker.Tally : asker.Tally.After(asker.Strategy.Measure(Samples.Pick(Known.Keys).With(Known.Values)), asker);
+        }
+        catch (EvaluationException failed)
+        {
+            // Its index counts only the finished points, which no state asked for.
+            throw EvaluationException.OfConstraint(this, Known.Keys.ElementAt(failed.Index), failed.InnerException!);
+        }
+    }
 }

@@ -112,6 +112,38 @@ public class ConstraintProperties
         Assert.Equal(1, Tell(state, k => k == 0 ? new(double.NaN) : new(k, [0, -1])).Best.Required().Value);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_constraint_that_throws_loses_nothing(bool interrupted)
+    {
+        using var cancel = new CancellationTokenSource();
+        var (broken, calls) = (true, 0);
+        var first = Cma.Full([3, 3], 1).SubjectToOutcomes(1).Within(-9, 9).Ipop();
+        Vec bad = default;
+        var search = first.SubjectTo(x => broken && Vec.Of(x) == bad ? throw new TimeoutException("no licence") : 1 - x[0]);
+        Outcome Simulate(ReadOnlySpan<double> x)
+        {
+            bad = ++calls == 20 ? Vec.Of(x) : bad;
+            if (interrupted && calls == 21)
+            {
+                cancel.Cancel();
+            }
+
+            return new(Problems.Sphere(x), [-x[1]]);
+        }
+
+        var evaluator = Evaluator.Serial(x => Simulate(x));
+        var failure = Assert.Throws<EvaluationException>(() => search.Minimize(evaluator, cancellationToken: cancel.Token));
+
+        Assert.IsType<TimeoutException>(failure.InnerException);
+        Assert.StartsWith("A constraint function failed", failure.Message);
+        Assert.Equal((bad, 1, 18, calls - 18), (failure.Point, failure.Index, failure.State!.Evaluations, failure.Finished.Outcomes.Count));
+        broken = false;
+        var finished = failure.Finished.Missing.Aggregate(failure.Finished, (known, k) => known.With(k, Simulate(known.Samples[k])));
+        Assert.Equal(search.Minimize(evaluator, Stop.Generations(4)).State, failure.State.Tell(finished.ToPopulation()));
+    }
+
     [Fact]
     public void Wrong_arguments_name_the_remedy()
     {

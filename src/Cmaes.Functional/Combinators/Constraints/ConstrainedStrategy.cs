@@ -52,7 +52,14 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
             if (told < Constraints.Count)
             {
                 population.Points.CopyTo(k, point.Span);
-                rows[k] = Completed(rows[k], point.Span);
+                try
+                {
+                    rows[k] = Completed(rows[k], point.Span);
+                }
+                catch (Exception error)
+                {
+                    throw EvaluationException.OfConstraint(PartialPopulation.Of(population), k, error);
+                }
             }
         }
 
