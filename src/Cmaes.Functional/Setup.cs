@@ -66,7 +66,7 @@ public sealed record Setup
         get => Region.AsOption();
         init
         {
-            Region = value.OrNull();
+            (Region, RegionIsBounds) = (value.OrNull(), false);
             if (Region is not null)
             {
                 Require.Length(Region.Lower, Dimension, "lower");
@@ -95,6 +95,9 @@ public sealed record Setup
 
     /// <summary>Whether <see cref="PopulationSize"/> was asked for, and is not some default.</summary>
     internal bool SizeIsChosen { get => sizeIsChosen.Value; private init => sizeIsChosen = new(value); }
+
+    /// <summary>Whether the start region is only the bounds, whose sides may be mere safeguards. Set it after <see cref="StartRegion"/>.</summary>
+    internal bool RegionIsBounds { get; init; }
 
     internal Scaling Scaling { get; private init; }
 

@@ -73,4 +73,7 @@ public enum StopKind
 
     /// <summary>The search stopped without a point that satisfies the constraints.</summary>
     Infeasible = 17,
+
+    /// <summary>The last run ended by <see cref="Stop.NoFiniteValue"/>, but earlier evaluations succeeded, so the result has a best point.</summary>
+    EvaluationsFailing = 18,
 }

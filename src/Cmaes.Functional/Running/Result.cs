@@ -41,14 +41,20 @@ public sealed record Result
     // Whatever limit ended a search without a single finite value, or without a feasible point, that lack is the news.
     private static StopReason Explained(State state, StopReason reason) => state switch
     {
-        _ when reason.Kind is StopKind.NoFiniteValue or StopKind.Cancelled or StopKind.TimeLimit => reason,
+        _ when reason.Kind is StopKind.Cancelled or StopKind.TimeLimit => reason,
+        { Tally.Best: null } when reason.Kind == StopKind.NoFiniteValue => reason,
+        { Tally.Best.IsFeasible: true } when reason.Kind == StopKind.NoFiniteValue => new(
+            StopKind.EvaluationsFailing,
+            "Every evaluation of the last generations failed; the best point is from before. " +
+            "Check that the objective still works, and bound the variables, or the restarts' start region, to where it does."),
         { Tally.Best: null, Evaluations: > 0 } =>
             new(StopKind.NoFiniteValue,
                 Invariant($"The objective gave no finite value in {state.Evaluations} evaluations. {NoFiniteValueRule.Advice} ({reason})")),
         { Tally.Best: { IsFeasible: false } least } => new(
             StopKind.Infeasible,
             Invariant($"No feasible point was found in {state.Evaluations} evaluations; the least violation is {least.Violation:G6}. ") +
-            $"Check that the constraints can hold together, start from a feasible point, or search for longer. ({reason})"),
+            "Check that the constraints can hold together, start from a feasible point, or search for longer." +
+            (reason.Kind == StopKind.NoFiniteValue ? "" : $" ({reason})")),
         _ => reason,
     };
 }

@@ -108,6 +108,46 @@ public class BoundsProperties
     public void The_box_alone_takes_a_handling_too() =>
         Assert.Equal(Cma.Within([0, 0], [1, 2]).Within([0, 0], [1, 2], BoundHandling.Repair), Cma.Within([0, 0], [1, 2], BoundHandling.Repair));
 
+    [Theory]
+    [InlineData(1e9)]
+    [InlineData(1e30)]
+    [InlineData(double.MaxValue)]
+    public void A_huge_bound_gives_the_search_of_an_infinite_one(double huge) =>
+        Assert.All(Enum.GetValues<BoundHandling>(), handling =>
+        {
+            (Candidate, Vec, int) Searched(double far) =>
+                Cma.Recommended([3, 3, -3], 2).Within([0, -far, -far], [far, far, 0], handling).Ipop().Minimize(Problems.Sphere, Stop.Evaluations(6_000))
+                    .Must(result => result.State.Restarts > 0) is var last ? (last.Best, last.Mean, last.State.Restarts) : default;
+
+            Assert.Equal(Searched(double.PositiveInfinity), Searched(huge));
+        });
+
+    [Fact]
+    public void Restarts_still_draw_from_a_box_that_is_wide_only_beside_sigma_or_is_asked_for()
+    {
+        static double Furthest(Strategy strategy) =>
+            strategy.EndingWhen(Stop.Generations(1)).Ipop(5).Minimize(Problems.Sphere).State.FinishedRuns().Max(run => (run.Start - strategy.Setup.Mean).Norm());
+
+        Assert.InRange(Furthest(Cma.Full([0, 0], 1e-6).Within(-5, 5)), 1, 10);
+        Assert.InRange(Furthest(Cma.Full([2e8, 2e8], 1).Within(0, 1e9)), 1e8, 2e9);
+        Assert.InRange(Furthest(Cma.Full([0, 0], 1).Within(0, 1e9).WithScales([1e8, 1e8])), 1e8, 2e9);
+        Assert.InRange(Furthest(Cma.Full([0, 0], 1).WithStartRegion([0, 0], [1e9, 1e9]).Within(0, 1e30)), 1e8, 2e9);
+        Assert.InRange(Furthest(Cma.Full([0, 0], 1).Within(0, 1e30).WithStartRegion([0, 0], [1e9, 1e9])), 1e8, 2e9);
+        Assert.Equal(0, Furthest(Cma.Full([0, 0], 1).Within(0, 1e30).Within(0, 1e9)));
+        Assert.Contains("give a start point", Assert.Throws<ArgumentException>(() => Cma.Within([0], [double.MaxValue])).Message);
+    }
+
+    [Fact]
+    public void A_result_with_a_best_point_never_says_that_there_was_no_finite_value()
+    {
+        var calls = 0;
+        Strategy lost = Cma.Full([3, 3], 1).WithStartRegion([1e200, 1e200], [1e201, 1e201]).Ipop(1);
+        Result[] results = [lost.Minimize(Problems.Sphere), Cma.Full([3, 3], 1).Minimize(x => calls++ < 50 ? Problems.Sphere(x) : double.NaN)];
+
+        Assert.All(results, result => Assert.Equal((true, StopKind.EvaluationsFailing), (result.HasBest, result.Reason.Kind)));
+        Assert.All(results, result => Assert.DoesNotContain("no finite value", result.ToString()));
+    }
+
     [Fact]
     public void The_criteria_of_a_run_see_the_users_coordinates()
     {

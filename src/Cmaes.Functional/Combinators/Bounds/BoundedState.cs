@@ -13,7 +13,7 @@ internal sealed record BoundedStrategy(Strategy Inner, Region Box, BoundHandling
     {
         var folding = Folding.Of(this);
         var region = Setup.Region is { } given ? new Region(folding.Unfolded(given.Lower), folding.Unfolded(given.Upper)) : null;
-        var setup = Setup with { Mean = folding.Unfolded(Setup.Mean), StartRegion = region.AsOption() };
+        var setup = Setup with { Mean = folding.Unfolded(Setup.Mean), StartRegion = region.AsOption(), RegionIsBounds = Setup.RegionIsBounds };
         return new BoundedState(this, random, folding, FixingStrategy.Of(Inner.WithSetup(setup), folding).Start(random));
     }
 }

@@ -19,6 +19,8 @@ public enum BoundHandling
 /// <summary>The combinator for bounds on the variables.</summary>
 public static class Bounding
 {
+    private const double Remote = 1e3;
+
     /// <summary>
     /// Keeps every point that the objective is given inside a box, from which restarts also draw their start points. It may stand anywhere among the
     /// built-in combinators. A second call narrows the box.
@@ -32,7 +34,12 @@ public static class Bounding
     {
         var box = new Region(Require.Length(lower, Require.NotNull(strategy).Dimension), upper);
         Require.That(handling, Enum.IsDefined(handling), "one of the named methods");
-        var setup = strategy.Setup with { Mean = Inside(strategy.Setup.Mean, box), StartRegion = box.Clipping(strategy.Setup.Region ?? box) };
+        var setup = strategy.Setup with
+        {
+            Mean = Inside(strategy.Setup.Mean, box),
+            StartRegion = box.Clipping(strategy.Setup.Region ?? box),
+            RegionIsBounds = strategy.Setup.Region is null || strategy.Setup.RegionIsBounds,
+        };
         return strategy.NotHiding<IntegerStrategy>(nameof(Within)).WithSetup(setup)
             .At(Tier.Bounds, inner => inner is BoundedStrategy earlier
                 ? new BoundedStrategy(earlier.Inner, earlier.Box.Clipping(box), handling)
@@ -48,10 +55,26 @@ public static class Bounding
     /// <summary>A strategy from the centre of a finite box, with each variable's standard deviation a quarter of its range.</summary>
     internal static Strategy FromBox(Func<Vec, double, Strategy> strategy, Vec lower, Vec upper, BoundHandling handling)
     {
-        const string Finite = "finite for the box alone to give a start; otherwise give a start point and call Within on that strategy";
-        var box = new Region(Require.Point(Require.Each(lower, double.IsFinite, Finite), nameof(lower)), Require.Each(upper, double.IsFinite, Finite));
+        const string Finite = "finite, and below 1e300 in size, for the box alone to give a start; otherwise give a start point and call Within on that strategy";
+        static bool IsReal(double bound) => Math.Abs(bound) < 1e300;
+        var box = new Region(Require.Point(Require.Each(lower, IsReal, Finite), nameof(lower)), Require.Each(upper, IsReal, Finite));
         var scales = (upper - lower).Map(width => width == 0 ? 1 : Math.Clamp(width, Setup.LeastScale, Setup.MostScale));
         return strategy(box.Clip(VecAlgebra.Blend(0.5, lower, 0.5, upper)), 0.25).WithScales(scales).Within(lower, upper, handling);
+    }
+
+    /// <summary>A restart's start point. A variable with a side that stands for "no bound" takes its value from <paramref name="fallback"/>.</summary>
+    internal static Vec DrawStart(this Setup setup, RandomKey random, Vec fallback)
+    {
+        if (setup.Region is not { } region)
+        {
+            return fallback;
+        }
+
+        // Distance in deviations is not enough, as σ may merely be small. The number must be huge in itself, and beside the start.
+        bool IsOpen(int i, double side) =>
+            Math.Abs(side - setup.Mean[i]) > Remote * Math.Max(setup.Sigma * setup.Scaling[i], Math.Max(Math.Abs(setup.Mean[i]), 1));
+        var (drawn, kept) = (region.Draw(random, fallback), region.Clip(fallback));
+        return Vec.Generate(drawn.Count, i => setup.RegionIsBounds && (IsOpen(i, region.Lower[i]) || IsOpen(i, region.Upper[i])) ? kept[i] : drawn[i]);
     }
 
     internal static Vec Clip(this Region box, Vec point) => Vec.Generate(point.Count, i => Math.Clamp(point[i], box.Lower[i], box.Upper[i]));

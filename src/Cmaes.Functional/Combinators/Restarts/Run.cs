@@ -91,6 +91,6 @@ internal sealed record Launch(int PopulationSize, double Sigma, Vec Start, long?
     private static Vec DrawStart(Setup setup, RandomKey random)
     {
         var unconfined = setup.ScattersRestarts ? new Distribution(setup).Sample(random, 1)[0] : setup.Mean;
-        return setup.Region?.Draw(random, unconfined) ?? unconfined;
+        return setup.DrawStart(random, unconfined);
     }
 }
