@@ -14,7 +14,7 @@ internal abstract record ProblemState : CombinatorState
     public sealed override Option<StopReason> Ended =>
         !EndsByCriteria ? Inner.Ended : Strategy.Setup.Criteria.Test(this) is { } reason && !Postpones(reason.Kind) ? reason : default(Option<StopReason>);
 
-    private bool EndsByCriteria => Inner is CmaState or LearningRateState or LearningRateState or ProblemState { EndsByCriteria: true };
+    private bool EndsByCriteria => Inner is CmaState or LearningRateState or ProblemState { EndsByCriteria: true };
 
     /// <summary>Whether this or an inner combinator is still making progress that the criterion cannot see.</summary>
     protected virtual bool Postpones(StopKind kind) => Inner is ProblemState inner && inner.Postpones(kind);
