@@ -20,13 +20,19 @@ public class InjectionProperties
     [SeededProperty(Arbitrary = [typeof(Stacks)], MaxTest = 60)]
     public void An_injected_point_reaches_the_strategy_through_every_stack(Composition generated)
     {
-        // The surrogate ranks the point among predictions, which this objective would mislead.
-        var stack = generated with { N = 4, Parts = generated.Parts.Replace("WithSurrogate", "", StringComparison.Ordinal) };
-        var state = stack.Converging.WithSetup(stack.Converging.Setup with { Sigma = 1e-3 }).Start(stack.Seed);
+        var stack = generated with { N = 4 };
+        var first = stack.Converging.WithSetup(stack.Converging.Setup with { Sigma = 1e-3 }).Start(stack.Seed);
+
+        // A surrogate spreads a generation over several rounds, and the mean moves only after the last.
+        static State Reaching(long generation, State from, Objective f) => from.Evolve(f).Prepend(from).First(next => next.Generation >= generation);
+
+        // Its first five points may not settle even a linear model, whose forecasts can then outrank the injected point's true value.
+        var state = Reaching(stack.Has("WithSurrogate") ? 2 : 0, first, x => x[3]);
         double MeanAfter(double place)
         {
-            double F(ReadOnlySpan<double> x) => x[2] == place ? -1 : x[3];
-            return state.Tell(state.Ask().Inject([3, 3, place, 3]).Evaluate(F)).Distribution.Mean[2];
+            // The slope in x[2] hardly ranks the samples, but makes the far point the best. A jump there would mislead a surrogate about the others.
+            double F(ReadOnlySpan<double> x) => x[3] - 0.1 * (place - 3) * (x[2] - 3);
+            return Reaching(state.Generation + 1, state.Tell(state.Ask().Inject([3, 3, place, 3]).Evaluate(F)), F).Distribution.Mean[2];
         }
 
         Assert.True(MeanAfter(4) - MeanAfter(2) > 1e-3);
