@@ -24,6 +24,9 @@ internal static class Tiers
     public static Strategy At(this Strategy strategy, Tier tier, Func<Strategy, Strategy> change) =>
         Require.NotNull(strategy) is Combinator outer && Of(outer) > tier ? outer.Around(outer.Inner.At(tier, change)) : change(strategy);
 
+    /// <summary>The part of the strategy up to and including that tier.</summary>
+    public static Strategy UpTo(this Strategy strategy, Tier tier) => strategy.Stack().First(part => Of(part) <= tier);
+
     /// <summary>The strategy and all those inside it, outermost first.</summary>
     public static IEnumerable<Strategy> Stack(this Strategy strategy) => strategy is Combinator outer ? outer.Inner.Stack().Prepend(outer) : [strategy];
 

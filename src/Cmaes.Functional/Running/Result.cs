@@ -22,9 +22,13 @@ public sealed record Result
 
     /// <summary>
     /// The point to use. It is that of <see cref="Best"/>, except under <see cref="NoiseExtensions.Noisy"/>, where the best value is mostly luck: there it is
-    /// the mean of the run whose last samples were best on average.
+    /// the mean of the run whose last samples were best on average. It is feasible whenever <see cref="Best"/> is.
     /// </summary>
-    public Vec Recommendation => State.Estimate()?.Point ?? Best.Point;
+    /// <remarks>
+    /// Under noise, each read checks the mean against the constraint functions, and moves an infeasible one inside by calling them alone.
+    /// Where that fails, or the constraints' values are told, it is the best feasible point.
+    /// </remarks>
+    public Vec Recommendation => State.Estimate() is { } estimate ? Feasibility.Nearby(State.Strategy, estimate.Point, tally.Best) : Best.Point;
 
     /// <summary>The state after the last whole round. A search that stopped on its budget, or was interrupted, can go on from it.</summary>
     public State State { get; }

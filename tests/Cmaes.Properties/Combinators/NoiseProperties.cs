@@ -77,6 +77,37 @@ public class NoiseProperties
     }
 
     [Fact]
+    public void The_recommendation_is_feasible_and_better_than_the_luckiest_point()
+    {
+        var (core, sphere) = (Cma.Recommended([3, 3, 3], 1).Noisy(), Troubles.SphereAt(1));
+        (Strategy Search, Func<Vec, bool> Holds)[] problems =
+        [
+            (core.SubjectToEquality(x => x[0] + x[1] - 4, 1e-3), x => Math.Abs(x[0] + x[1] - 4) <= 1e-3),
+            (core.SubjectTo(x => 2 - x[0], x => 2 - x[1]).Ipop(), x => x[0] >= 2 && x[1] >= 2),
+            (core.Within(1, 9).WithIntegers(2).SubjectToEquality(x => x[0] * x[1] - 4, 1e-3), x => Math.Abs(x[0] * x[1] - 4) <= 1e-3 && double.IsInteger(x[2])),
+        ];
+
+        Assert.All(problems, problem =>
+        {
+            var results = Enumerable.Range(0, 15).Select(seed => problem.Search.Minimize(WithNoise(sphere, seed), Stop.Evaluations(8_000), seed)).ToList();
+
+            Assert.All(results, result => Assert.True(problem.Holds(result.Recommendation), result.Recommendation.ToString()));
+            Assert.All(results, result => Assert.True(result.State.Restarts > 0 || Math.Abs(result.Recommendation[2] - result.Mean[2]) < 0.5));
+            Assert.InRange(results.Select(r => sphere(r.Recommendation)).Median(), 1.99, results.Select(r => sphere(r.Best.Point)).Median());
+        });
+    }
+
+    [Fact]
+    public void With_told_constraints_the_recommendation_is_a_point_known_to_be_feasible()
+    {
+        var f = WithNoise(Problems.Sphere, 0);
+
+        var result = Cma.Full([3, 3], 1).Noisy().SubjectToOutcomes(1).Minimize(Evaluator.Serial(x => new Outcome(f(x), [1 - x[0]])), Stop.Evaluations(2_000));
+
+        Assert.Equal((true, result.Best.Point), (result.Best.IsFeasible, result.Recommendation));
+    }
+
+    [Fact]
     public void Without_the_combinator_the_recommendation_is_the_best_point()
     {
         var result = Cma.Full([3, 3], 1).Ipop().Minimize(Problems.Rugged, Stop.Evaluations(300));

@@ -35,6 +35,9 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
         return sum;
     }
 
+    /// <summary>The violation at any point, where every constraint is a function.</summary>
+    public double ViolationAt(ReadOnlySpan<double> point) => Violation(Completed(default, point));
+
     /// <summary>The outermost state calls this first, so the functions see the user's points, and the layers inside find nothing left to do.</summary>
     internal override Population Measure(Population population)
     {
