@@ -32,7 +32,7 @@ public abstract record Stop
     /// </summary>
     public static Stop Stagnation { get; } = new StagnationRule();
 
-    /// <summary>Holds when the objective returns −∞ or less than −1e300, or keeps falling while the distribution diverges.</summary>
+    /// <summary>Holds when the objective, at feasible points, returns −∞ or less than −1e300, or keeps falling while the distribution diverges.</summary>
     public static Stop Unbounded { get; } = new UnboundedRule();
 
     /// <summary>

@@ -86,19 +86,33 @@ internal sealed record NoFiniteValueRule(int InARow) : RunRule
         StopKind.NoFiniteValue, Invariant($"The objective gave no finite value in {history.FailedStreak} generations, at any step size tried. {Advice}"));
 }
 
-internal sealed record UnboundedRule : RunRule
+internal sealed record UnboundedRule : Stop
 {
     /// <summary>The growth of the distribution that no mere misjudgement of σ explains.</summary>
     public const double Divergence = 1e20;
 
+    internal override bool OnlyConverges => true;
+
     internal override string Describe() => "Unbounded";
 
-    protected override bool Holds(State run, History history) =>
-        history.Best(0) < -1e300 || (history.Best(0) < -1e3 * history.FirstMagnitude && Diverges(run.Distribution, history));
+    internal override StopReason? Test(State state) =>
+        state.Innermost is { Tally.History: { Count: > 0 } history } run
+        && Lowest(state) is var lowest
+        && (lowest < -1e300 || (lowest < -1e3 * history.FirstMagnitude && Diverges(run.Distribution, history)))
+            ? Reason
+            : null;
 
-    protected override StopReason Reason(State run, History history) => new(
+    private static StopReason Reason { get; } = new(
         StopKind.Unbounded,
         "The objective seems unbounded: its values kept improving while the search ran off towards infinity. Check its sign, or add bounds or constraints.");
+
+    // The innermost state is told penalised values, and those of infeasible points. Only the objective's own at feasible points count.
+    private static double Lowest(State state) => state switch
+    {
+        ProblemState problem => problem.Tally.Best is { IsFeasible: true } best ? best.Value : double.PositiveInfinity,
+        CombinatorState wrapper => Lowest(wrapper.Inner),
+        _ => state.Tally.History.Best(0),
+    };
 
     // Along an endless ridge the distribution becomes a needle long before it becomes huge.
     private static bool Diverges(Distribution distribution, History history) =>

@@ -17,11 +17,16 @@ internal readonly record struct RepairPenalty(double Alpha)
     public RepairPenalty After(Vec values, Vec excesses, bool astray, double first)
     {
         var (finite, spread) = (Spread.Finite(values), Moments.Of(excesses).Deviation);
-        var share = Alpha * spread / Spread.Unit(finite);
+        var typical = Spread.Typical(finite);
+        var (unit, varies) = (Spread.TypicalUnit(finite), Spread.Of(typical) > 0);
+        var share = Alpha * spread / unit;
+
+        // An α that dwarfs the values themselves was set by a generation of nothing but huge ones.
+        var stale = varies && Alpha * spread / Spread.Gulf > Math.Max(-typical[0], typical[^1]);
         var alpha = spread == 0 ? Alpha
-            : Alpha == 0 ? first * Spread.Unit(finite)
+            : Alpha == 0 || stale ? first * unit
             : astray && share < 0.3 ? Alpha * Pace
-            : share > 10 && Spread.Of(finite) > 0 ? Alpha / Pace
+            : share > 10 && varies ? Alpha / Pace
             : Alpha;
         return double.IsFinite(alpha) ? new(alpha) : this;
     }

@@ -3,12 +3,16 @@ namespace Cmaes.Functional;
 /// <summary>A measured population's values, constraint by constraint.</summary>
 internal sealed class ConstraintTable
 {
+    // f and then each constraint, without their outliers.
+    private readonly Vec[] screened;
+
     public ConstraintTable(ValueList<Constraint> constraints, Population population)
     {
         Vec[] rows = [.. population.Constraints];
-        (Constraints, Values, Violations) = (constraints, population.Values, population.Violations);
+        (Constraints, Values, Violations) = (constraints, WithoutLures(population), population.Violations);
         Columns = [.. Enumerable.Range(0, constraints.Count).Select(i => Vec.Generate(rows.Length, k => rows[k][i]))];
-        Moments = [.. Columns.Select(Functional.Moments.OfBulk)];
+        screened = [Spread.Screened(Values), .. Columns.Select(Spread.Screened)];
+        Moments = [.. screened.Skip(1).Select(Functional.Moments.OfBulk)];
         Walls = [.. Enumerable.Range(0, constraints.Count).Select(i => IsWall(constraints[i], Columns[i]))];
     }
 
@@ -28,6 +32,28 @@ internal sealed class ConstraintTable
     /// </summary>
     public ValueList<bool> Walls { get; }
 
+    /// <summary>The standard deviation of f without its outliers, or a stand-in that is never 0; and the size of those values.</summary>
+    public (double Spread, double Size) ObjectiveScale()
+    {
+        var f = Functional.Moments.OfBulk(screened[0]);
+        var lone = f.Deviation == 0 && screened[0] != Values;
+        var spread = lone ? Math.Abs(f.Mean) : Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean));
+        return (spread > 0 ? spread : 1, Math.Abs(f.Mean) + f.Deviation);
+    }
+
+    /// <summary>The ranked values, with NaN for each sample whose f or g is an outlier, so that it sets no scale.</summary>
+    public Vec Typical(Vec ranked)
+    {
+        var typical = ranked;
+        for (var i = 0; i < screened.Length; i++)
+        {
+            var (kept, all, before) = (screened[i], i == 0 ? Values : Columns[i - 1], typical);
+            typical = kept == all ? before : Vec.Generate(all.Count, k => double.IsNaN(kept[k]) && !double.IsNaN(all[k]) ? double.NaN : before[k]);
+        }
+
+        return typical;
+    }
+
     public bool IsViolated(int constraint) => Array.Exists(Columns[constraint].Backing, value => value > 0);
 
     /// <summary>
@@ -36,7 +62,8 @@ internal sealed class ConstraintTable
     public Vec Penalised()
     {
         var feasible = Spread.Finite(Enumerable.Range(0, Values.Count).Where(k => Violations[k] == 0).Select(k => Values[k]));
-        var (offset, alpha) = (feasible.ElementAtOrDefault(feasible.Length / 4), Spread.Unit(feasible));
+        var typical = Spread.Typical(feasible);
+        var (offset, alpha) = (typical.IsEmpty ? 0 : typical[typical.Length / 4], Spread.TypicalUnit(feasible));
         double Excess(int i, int k) => Constraints[i].Violation(Columns[i][k]) / (Moments[i].Deviation > 0 ? Moments[i].Deviation : 1);
         double Squares(int k) => Enumerable.Range(0, Constraints.Count).Sum(i => Excess(i, k) * Excess(i, k));
 
@@ -51,6 +78,13 @@ internal sealed class ConstraintTable
     {
         var distances = Vec.Generate(ranked.Count, k => double.IsPositiveInfinity(Ranks.Cost(ranked[k])) ? Violations[k] : 0);
         return distances.AsSpan().ContainsAnyExcept(0.0) ? Spread.Behind(ranked, distances) : ranked;
+    }
+
+    // No penalty could outweigh −∞, or a value like it, so at an infeasible point it counts as a failure.
+    private static Vec WithoutLures(Population population)
+    {
+        var floor = Spread.Typical(Spread.Finite(population.Values), Spread.Gulf * Spread.Gulf) is [var least, ..] ? least : double.MinValue;
+        return Vec.Generate(population.Count, k => population.Violations[k] > 0 && population.Values[k] < floor ? double.NaN : population.Values[k]);
     }
 
     private static bool IsWall(Constraint constraint, Vec column)

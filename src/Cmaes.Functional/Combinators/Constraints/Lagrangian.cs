@@ -41,14 +41,22 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
 
     public Lagrangian After(ConstraintTable table, int n)
     {
-        var (f, values) = (Moments.OfBulk(table.Values), Values(table));
-        var spread = Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean));
-        var scene = new Scene(spread > 0 ? spread : 1, Moments.OfBulk(values).Deviation, Math.Sqrt(10.0 / n));
+        var (spread, size) = table.ObjectiveScale();
+        bool IsStale(int i) => Multipliers[i].IsStale(table.Moments[i], size);
+        return Enumerable.Range(0, Multipliers.Count).Any(IsStale)
+            ? new Lagrangian([.. Multipliers.Select((m, i) => IsStale(i) ? default : m)], 0).Adapted(table, spread, n)
+            : Adapted(table, spread, n);
+    }
+
+    private Lagrangian Adapted(ConstraintTable table, double spread, int n)
+    {
+        var values = table.Typical(Values(table));
+        var scene = new Scene(spread, Moments.OfBulk(values).Deviation, Math.Sqrt(10.0 / n));
         var winner = Ranks.Order(values)[0];
         Multiplier Next(Multiplier m, int i) =>
             table.Walls[i] ? default : m.After(table.Moments[i], table.Columns[i][winner], table.Constraints[i].IsEquality, table.IsViolated(i), scene);
         var next = this with { Multipliers = [.. Multipliers.Select(Next)] };
-        var (before, after) = (Spread.Finite(values), Spread.Finite(next.Values(table)));
+        var (before, after) = (Spread.Finite(values), Spread.Finite(table.Typical(next.Values(table))));
         var offset = before.Length > 0 && after.Length > 0 ? Offset + (before[before.Length / 2] - after[after.Length / 2]) : 0;
         return next with { Offset = Math.Abs(offset) <= MostOffset * Spread.Of(after) ? offset : 0 };
     }

@@ -30,6 +30,12 @@ internal readonly record struct Multiplier(double Gamma, double Omega, double Me
         return Omega > 0 ? felt * (Gamma + Omega * felt / 2) : g < double.PositiveInfinity ? 0 : double.NaN;
     }
 
+    /// <summary>Whether the coefficients are from another scale, as after a generation in which every f or every g was a huge stand-in for failure.</summary>
+    public bool IsStale(Moments g, double objectiveSize) =>
+        Omega > 0 && g.Count > 0
+        && (Math.Abs(Mean) / Spread.Gulf > Math.Abs(g.Mean) + g.Deviation
+            || (objectiveSize > 0 && (Math.Abs(Gamma) + Omega * g.Deviation) * g.Deviation / Spread.Gulf > objectiveSize));
+
     /// <summary>The coefficients for this generation.</summary>
     /// <param name="g">The constraint's values among the samples.</param>
     /// <param name="winner">Its value at the sample that the coefficients so far rank best.</param>
