@@ -12,10 +12,11 @@ internal static class ThinProducts
     }
 
     /// <inheritdoc cref="ThinProducts{TV}.Expand"/>
-    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
+    /// <remarks>Each vector is read from element <paramref name="start"/> on, so that a long row can be made in parts.</remarks>
+    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1, int start = 0)
     {
-        if (Simd.Has512) ThinProducts<Lanes512>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads);
-        else if (Simd.Has256) ThinProducts<Lanes256>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads);
-        else ThinProducts<Lanes128>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads);
+        if (Simd.Has512) ThinProducts<Lanes512>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads, start);
+        else if (Simd.Has256) ThinProducts<Lanes256>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads, start);
+        else ThinProducts<Lanes128>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads, start);
     }
 }

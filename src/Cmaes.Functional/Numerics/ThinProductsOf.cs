@@ -23,21 +23,22 @@ internal static unsafe class ThinProducts<TV>
     }
 
     /// <summary>In place, row k = offset + scale·row k + Σⱼ coefficients[k, j]·vectors[j]. An empty offset stands for none.</summary>
-    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
+    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1, int start = 0)
     {
+        ArgumentOutOfRangeException.ThrowIfNegative(start);
         Shape.Require(rows, count, n);
         Shape.Require(coefficients, count, vectors.Length);
         if (!offset.IsEmpty) Shape.Require(offset, n);
         fixed (double* target = rows, small = coefficients, shift = offset)
         {
-            Run(new Job { Expands = true, Rows = target, Count = count, Length = n, Small = small, Scale = scale, Offset = shift, Threads = threads }, vectors);
+            Run(new Job { Expands = true, Rows = target, Count = count, Length = n, Small = small, Scale = scale, Offset = shift, Start = start, Threads = threads }, vectors);
         }
     }
 
     [MethodImpl(Compile.Hot)]
     private static void Run(Job job, ReadOnlySpan<double[]> vectors)
     {
-        foreach (double[] vector in vectors) Shape.Require(vector, job.Length, nameof(vectors));
+        foreach (double[] vector in vectors) Shape.Require(vector, job.Start + job.Length, nameof(vectors));
         double** table = stackalloc double*[MostPinned];
         double* offset = job.Offset;
         job.Table = table;
@@ -62,7 +63,7 @@ internal static unsafe class ThinProducts<TV>
         {
             fixed (double* vector = unpinned[^1])
             {
-                job->Table[unpinned.Length - 1] = vector;
+                job->Table[unpinned.Length - 1] = vector + job->Start;
                 PinAndRun(job, unpinned[..^1]);
             }
         }
@@ -140,7 +141,7 @@ internal static unsafe class ThinProducts<TV>
     private struct Job
     {
         public bool Expands;
-        public int Count, Length, Vectors, Threads;
+        public int Count, Start, Length, Vectors, Threads;
         public double* Rows, Offset;
         public double** Table;
         public double Scale;

@@ -9,8 +9,8 @@ internal abstract class Draw(Distribution distribution, Variates variates) : Poi
 
     protected Distribution Distribution { get; } = distribution;
 
-    /// <summary>The sums for these weights, which are in the order of the samples.</summary>
-    public abstract Selection Select(Vec weights);
+    /// <summary>The sums for these weights, which are in the order of the samples. <see cref="Selection.Whitened"/> may be left out unless it is wanted.</summary>
+    public abstract Selection Select(Vec weights, bool wantsWhitened);
 
     /// <summary>Eq. 46: a negative weight acts on a step of standard length, which keeps C positive definite. It has no branch, as the signs come in random order.</summary>
     protected double Active(double weight, double squaredLength) =>

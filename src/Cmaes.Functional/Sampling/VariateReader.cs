@@ -37,9 +37,9 @@ internal readonly struct VariateReader
         return room;
     }
 
-    public void CopyTo(int index, Span<double> z)
+    public void CopyTo(int index, int offset, Span<double> z)
     {
-        if (Read(index, 0, z) is var read && kept is not null)
+        if (Read(index, offset, z) is var read && kept is not null)
         {
             read.CopyTo(z);
         }

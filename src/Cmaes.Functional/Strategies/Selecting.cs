@@ -29,7 +29,7 @@ internal static class Selecting
             }
         }
 
-        var selection = draw.Select(Vec.Own(weights));
+        var selection = draw.Select(Vec.Own(weights), strategy.KeepsSigmaPath);
         return withheld == 0 ? selection : selection with { WithheldWeight = withheld };
     }
 

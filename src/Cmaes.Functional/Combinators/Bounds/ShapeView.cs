@@ -57,6 +57,6 @@ internal sealed record ShapeView(Shape Source, ValueList<int> Origins, Vec Signs
             Place(points, count, points);
         }
 
-        public override Selection Select(Vec weights) => throw new System.Diagnostics.UnreachableException();
+        public override Selection Select(Vec weights, bool wantsWhitened) => throw new System.Diagnostics.UnreachableException();
     }
 }

@@ -36,7 +36,7 @@ internal sealed class StoredDraw : Draw
     public override void Fill(int first, int count, Span<double> points) => Place(y.AsSpan(first * Dimension, count * Dimension), count, points);
 
     [SkipLocalsInit]
-    public override Selection Select(Vec weights)
+    public override Selection Select(Vec weights, bool wantsWhitened)
     {
         using var positive = new Workspace(Count, stackalloc double[128]);
         using var z = Z();

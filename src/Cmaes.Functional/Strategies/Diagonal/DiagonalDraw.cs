@@ -30,7 +30,7 @@ internal sealed class DiagonalDraw(Distribution distribution, Variates variates,
     }
 
     [SkipLocalsInit]
-    public override Selection Select(Vec weights)
+    public override Selection Select(Vec weights, bool wantsWhitened)
     {
         var (sum, squares) = (new double[Dimension], new double[Dimension]);
         var active = Vec.Generate(Count, k => weights[k] < 0 ? Active(weights[k], SquaredLength(k)) : weights[k]);

@@ -32,37 +32,26 @@ internal sealed class LimitedMemoryDraw : Draw
 
     public override void Fill(int first, int count, Span<double> points)
     {
-        var n = Dimension;
-        if (!Variates.FewPaths && !Variates.Mirrored)
+        if (Variates.FewPaths || Variates.Mirrored)
         {
-            for (var k = 0; k < count; k++)
+            for (var offset = 0; offset < Dimension; offset += Chunk)
             {
-                reader.CopyTo(first + k, points.Slice(k * n, n));
+                FillChunks(first, count, offset, points);
             }
 
-            Expand(first, count, points);
             return;
         }
 
         for (var k = 0; k < count; k++)
         {
-            var (point, mirror) = (Variates.IsMirror(first + k) ? first + k - 1 : first + k, Variates.IsMirror(first + k));
-            var x = points.Slice(k * n, n);
-            if (!mirror || k == 0)
-            {
-                reader.CopyTo(point, x);
-                Expand(point, 1, x);
-            }
-
-            if (mirror)
-            {
-                Vectors.Combine(2, Distribution.Mean, -1, k == 0 ? x : points.Slice((k - 1) * n, n), x);
-            }
+            reader.CopyTo(first + k, 0, points.Slice(k * Dimension, Dimension));
         }
+
+        Expand(first, count, 0, points[..(count * Dimension)]);
     }
 
     [SkipLocalsInit]
-    public override Selection Select(Vec weights)
+    public override Selection Select(Vec weights, bool wantsWhitened)
     {
         // A mirrored sample is its partner with the opposite weight.
         var net = weights.ToArray();
@@ -71,7 +60,7 @@ internal sealed class LimitedMemoryDraw : Draw
             (net[k - 1], net[k]) = Variates.IsMirror(k) ? (net[k - 1] - net[k], 0) : (net[k - 1], net[k]);
         }
 
-        var (step, mean) = (new double[Dimension], new double[Dimension]);
+        var (step, mean) = (new double[Dimension], new double[wantsWhitened ? Dimension : 0]);
         Span<double> room = stackalloc double[Chunk];
         for (var offset = 0; offset < Dimension; offset += Chunk)
         {
@@ -81,8 +70,11 @@ internal sealed class LimitedMemoryDraw : Draw
                 if (net[k] != 0)
                 {
                     var z = reader.Read(k, offset, room[..length]);
-                    Vectors.AddScaled(mean.AsSpan(offset, length), net[k], z, mean.AsSpan(offset, length));
                     Vectors.AddScaled(step.AsSpan(offset, length), net[k] * algebra.Decay(used[k]), z, step.AsSpan(offset, length));
+                    if (wantsWhitened)
+                    {
+                        Vectors.AddScaled(mean.AsSpan(offset, length), net[k], z, mean.AsSpan(offset, length));
+                    }
                 }
             }
         }
@@ -129,7 +121,7 @@ internal sealed class LimitedMemoryDraw : Draw
             var count = Math.Min(block, own.Length - first);
             for (var k = 0; k < count; k++)
             {
-                reader.CopyTo(own[first + k], z.Span.Slice(k * n, n));
+                reader.CopyTo(own[first + k], 0, z.Span.Slice(k * n, n));
             }
 
             ThinProducts.Dots(z.Span, count, n, paths, dots.Span, threads);
@@ -144,20 +136,44 @@ internal sealed class LimitedMemoryDraw : Draw
         return result;
     }
 
-    /// <summary>Turns rows of z that use the same number of paths into points, in place.</summary>
-    [SkipLocalsInit]
-    private void Expand(int first, int count, Span<double> rows)
+    /// <summary>One chunk of each point. A point that uses few paths costs little but its passes through memory, and this way there is one.</summary>
+    private void FillChunks(int first, int count, int offset, Span<double> points)
     {
-        var (m, s, direct) = (paths.Length, used[first], Distribution.Scaling.IsUnit);
+        var (n, length) = (Dimension, Math.Min(Chunk, Dimension - offset));
+        for (var k = 0; k < count; k++)
+        {
+            var mirror = Variates.IsMirror(first + k);
+            var x = points.Slice(k * n + offset, length);
+            if (!mirror || k == 0)
+            {
+                var own = mirror ? first - 1 : first + k;
+                reader.CopyTo(own, offset, x);
+                Expand(own, 1, offset, x);
+            }
+
+            if (mirror)
+            {
+                Vectors.Combine(2, Distribution.Mean.AsSpan().Slice(offset, length), -1, k == 0 ? x : points.Slice((k - 1) * n + offset, length), x);
+            }
+        }
+    }
+
+    /// <summary>Turns rows of z that use the same number of paths into points, in place. They hold the variables from <paramref name="offset"/> on.</summary>
+    [SkipLocalsInit]
+    private void Expand(int first, int count, int offset, Span<double> rows)
+    {
+        var (m, s, length) = (paths.Length, used[first], rows.Length / count);
 
         // Without scales, m + σ y takes no pass of its own.
+        var direct = Distribution.Scaling.IsUnit;
         var sigma = direct ? Distribution.Sigma : 1;
+        var mean = direct ? Distribution.Mean.AsSpan().Slice(offset, length) : default;
         using var scaled = new Workspace(count * s, stackalloc double[256]);
         Vectors.Scale(sigma, coefficients.AsSpan(first * m + m - s, count * s), scaled.Span);
-        ThinProducts.Expand(sigma * algebra.Decay(s), rows, count, Dimension, scaled.Span, paths.AsSpan(m - s), direct ? Distribution.Mean : default, threads);
-        if (!direct)
+        ThinProducts.Expand(sigma * algebra.Decay(s), rows, count, length, scaled.Span, paths.AsSpan(m - s), mean, threads, offset);
+        for (var k = 0; k < count && !direct; k++)
         {
-            Place(rows, count, rows);
+            PlacePart(rows.Slice(k * length, length), offset, rows.Slice(k * length, length));
         }
     }
 }
