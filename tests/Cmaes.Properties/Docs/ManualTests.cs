@@ -21,6 +21,16 @@ public partial class ManualTests
             CodeBlock().Matches(File.ReadAllText(Path.Combine(SharedData.Repository, page))).Select(block => Trimmed(block.Groups[1].Value)),
             block => Assert.True(Programs.Value.Exists(program => program.Contains(block, StringComparison.Ordinal)), $"No test or sample has:\n{block}"));
 
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Every_link_leads_to_a_file(string page)
+    {
+        var path = Path.Combine(SharedData.Repository, page);
+        Assert.All(
+            LocalLink().Matches(File.ReadAllText(path)).Select(link => link.Groups[1].Value),
+            target => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, target)), $"{target} does not exist."));
+    }
+
     // A page may begin a block with the using directives that a test has at the top of its file.
     private static string Trimmed(string code) =>
         string.Join('\n', code.Split('\n').Select(line => line.Trim()).Where(line => line.Length > 0 && !Directive().IsMatch(line)));

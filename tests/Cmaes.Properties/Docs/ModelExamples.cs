@@ -3,7 +3,7 @@ using LanguageExt;
 
 namespace Cmaes.Properties.Docs;
 
-/// <summary>The code of docs/model.md and docs/restarts.md.</summary>
+/// <summary>The code of docs/model.md, docs/restarts.md and docs/large-scale.md.</summary>
 public class ModelExamples
 {
     [Fact]
@@ -60,5 +60,16 @@ public class ModelExamples
 
         var runs = refining.Minimize(Problems.Rastrigin).State.FinishedRuns();
         Assert.Equal((10, 2.0 / 512, runs[^2].Mean), (runs.Count, runs[^1].Sigma, runs[^1].Start));
+    }
+
+    [Fact]
+    public void Step_size_rules()
+    {
+        Strategy search = Cma.Separable(Vec.Filled(2000, 3), sigma: 5)
+            .WithStepSizeRule(StepSizeRule.PopulationSuccess())
+            .WithMirroredSampling();
+
+        // The start has the value 18,000, and the first samples 68,000.
+        Assert.InRange(search.Minimize(Problems.Sphere, Stop.Evaluations(10_000)).Best.Value, 0, 9000);
     }
 }
