@@ -74,7 +74,8 @@ internal static class JournalReader
     /// <summary>Makes sure that this is a journal of a known version, or the torn beginning of one, and gives the offset of its first line.</summary>
     private static int RequireOpening(SafeFileHandle file)
     {
-        Span<byte> first = stackalloc byte[64];
+        const int Probed = 64;
+        Span<byte> first = stackalloc byte[Probed];
         first = first[..RandomAccess.Read(file, first, 0)];
         var skipped = first.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0;
         var text = first[skipped..].TrimEnd((byte)0);
@@ -85,7 +86,9 @@ internal static class JournalReader
                 : skipped;
         }
 
-        return JournalFormat.Opening.StartsWith(text) && Lines.Of(file, skipped + text.Length).All(line => !line.Text.AsSpan().ContainsAnyExcept((byte)0))
+        // A short probe saw the whole file. A second look might find what a writer has added since, and take that for damage.
+        return JournalFormat.Opening.StartsWith(text)
+            && (first.Length < Probed || Lines.Of(file, skipped + text.Length).All(line => !line.Text.AsSpan().ContainsAnyExcept((byte)0)))
             ? skipped
             : throw new StorageException(
                 StorageFault.Corrupt,
