@@ -111,5 +111,8 @@ public sealed record Distribution
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Distribution {{ Mean = {Mean:G6}, Sigma = {Sigma:G6}, AxisRatio = {AxisRatio:G4} }}");
 
+    /// <summary>The standard deviation that one variable is sampled with. Unlike <see cref="StandardDeviations"/>, it folds in no pending update.</summary>
+    internal double Deviation(int variable) => Sigma * Scaling[variable] * Math.Sqrt(Shape.Variance(variable));
+
     internal static double Bounded(double sigma) => Math.Clamp(sigma, Setup.LeastSigma, Setup.MostSigma);
 }

@@ -154,6 +154,6 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
     internal Samples Replacing(ValueList<Replacement> added) =>
         added.Count == 0 ? this : new(new ReplacedPoints(Source, added), Asker, [.. added.UnionBy(Replacements, replacement => replacement.Index)]);
 
-    private int Checked(int index) =>
+    internal int Checked(int index) =>
         (uint)index < (uint)Count ? index : throw new ArgumentOutOfRangeException(nameof(index), Invariant($"index is {index}, but there are {Count} points."));
 }

@@ -29,7 +29,7 @@ public sealed record Setup
         Dimension = mean.Count;
         Mean = mean;
         Sigma = sigma;
-        PopulationSize = 4 + (int)(3 * PortableMath.Log(Dimension));
+        PopulationSize = UsualPopulationSize;
         SizeIsChosen = false;
     }
 
@@ -98,6 +98,9 @@ public sealed record Setup
 
     /// <summary>Whether the start region is only the bounds, whose sides may be mere safeguards. Set it after <see cref="StartRegion"/>.</summary>
     internal bool RegionIsBounds { get; init; }
+
+    /// <summary>The tutorial's λ for this dimension.</summary>
+    internal int UsualPopulationSize => 4 + (int)(3 * PortableMath.Log(Dimension));
 
     internal Scaling Scaling { get; private init; }
 

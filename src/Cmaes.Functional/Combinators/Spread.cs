@@ -6,9 +6,6 @@ internal static class Spread
     /// <summary>The factor beyond which two sizes are not of one scale, as with a huge value that stands for a failed evaluation.</summary>
     public const double Gulf = 1e6;
 
-    /// <summary>The standard deviation that one variable is sampled with. It is far cheaper than all the exact ones.</summary>
-    public static double Deviation(this Distribution d, int variable) => d.Sigma * d.Scaling[variable] * Math.Sqrt(d.Shape.Variance(variable));
-
     /// <summary>The finite values, ascending.</summary>
     public static double[] Finite(IEnumerable<double> values)
     {

@@ -54,10 +54,7 @@ public sealed record PartialPopulation
         new PartialPopulation(population.Points),
         (known, k) => known.With(k, new Outcome(population.Values[k], population.HasConstraints ? population.Constraints[k] : default)));
 
-    internal bool Has(int index) =>
-        (uint)index < (uint)Samples.Count
-            ? Known.ContainsKey(index)
-            : throw new ArgumentOutOfRangeException(nameof(index), Invariant($"index is {index}, but there are {Samples.Count} points."));
+    internal bool Has(int index) => Known.ContainsKey(Samples.Checked(index));
 
     /// <summary>The asker's tally with these evaluations counted, though they were never told.</summary>
     internal Tally CountedInto(State asker)

@@ -26,7 +26,7 @@ public static class IntegersExtensions
         static IntegerStrategy Around(Strategy inner, IEnumerable<int> all) => new(inner, new Lattice([.. all.Distinct().Order()]));
         var size = strategy.Setup.PopulationSize;
         return strategy.NotHiding<BoundedStrategy>(nameof(WithIntegers))
-            .WithSetup(strategy.Setup.WithDefaultSize(size == new Setup(strategy.Setup.Mean, 1).PopulationSize ? size + size / 2 : size))
+            .WithSetup(strategy.Setup.WithDefaultSize(size == strategy.Setup.UsualPopulationSize ? size + size / 2 : size))
             .At(Tier.Integers, part => part is IntegerStrategy earlier ? Around(earlier.Inner, [.. earlier.Lattice.Indices, .. added]) : Around(part, added))
             .WithWholeBounds();
     }

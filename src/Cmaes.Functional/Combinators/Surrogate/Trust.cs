@@ -27,7 +27,7 @@ internal static class Trust
     }
 
     /// <summary>A population of twice the usual size or more is there to see through a rugged landscape, where a model's errors do more harm.</summary>
-    private static double LeastAgreement(Setup setup) => setup.PopulationSize >= 2 * new Setup(setup.Mean, 1).PopulationSize ? 0.85 : 0.75;
+    private static double LeastAgreement(Setup setup) => setup.PopulationSize >= 2 * setup.UsualPopulationSize ? 0.85 : 0.75;
 
     /// <summary>The model knows nothing of where the objective fails, so only evaluations can tell the inner strategy.</summary>
     private static bool HasFailed(Screening screening) => !screening.Results.All(result => result.IsFinite);

@@ -40,7 +40,7 @@ internal static class RowMaker
             Sigma = distribution.Sigma,
             AxisRatio = distribution.AxisRatio,
             Mean = Vec.Generate(variables.Count, k => distribution.Mean[variables[k]]),
-            StandardDeviations = Vec.Generate(variables.Count, k => Deviation(distribution, variables[k])),
+            StandardDeviations = Vec.Generate(variables.Count, k => distribution.Deviation(variables[k])),
             AxisLengths = axisLengths,
         };
     }
@@ -62,8 +62,4 @@ internal static class RowMaker
     };
 
     private static Vec Thinned(Vec lengths) => lengths.Count <= MostColumns ? lengths : Vec.From(Spread(lengths.Count).Select(rank => lengths[rank]));
-
-    // Distribution.StandardDeviations() would do this for every variable, and fold in the updates since the last decomposition.
-    private static double Deviation(Distribution distribution, int variable) =>
-        distribution.Sigma * distribution.Scaling[variable] * Math.Sqrt(distribution.Shape.Variance(variable));
 }
