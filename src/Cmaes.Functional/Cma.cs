@@ -5,7 +5,7 @@ namespace Cmaes.Functional;
 /// Every strategy takes a start point and an initial step size σ, which should be about a quarter of the range in which the optimum is expected.
 /// It throws an <see cref="ArgumentException"/> if the mean is empty or not finite, σ is not positive, or its matrices cannot fit in memory.
 /// </remarks>
-public static class Cma
+public static partial class Cma
 {
     // Without a limit from the caller nothing else bounds the cost, which doubles with each restart.
     private const int DoublingsWithoutLimit = 3;

@@ -1,10 +1,19 @@
+using System.Reflection;
+
 namespace Cmaes.Properties.Contract;
 
 /// <summary>Every strategy and combinator that the contract suite holds to its guarantees. A new one joins with a line.</summary>
-internal static class Catalogue
+internal static partial class Catalogue
 {
-    /// <summary>Each makes a strategy from a start point in [−4, 4]ⁿ and a σ, for any n from 1.</summary>
-    public static IReadOnlyDictionary<string, Func<Vec, double, Strategy>> Strategies { get; } = new Dictionary<string, Func<Vec, double, Strategy>>
+    /// <summary>The entries of every property of type <see cref="Cases"/>, in this file and those beside it.</summary>
+    public static IReadOnlyDictionary<string, Func<Vec, double, Strategy>> Strategies { get; } = typeof(Catalogue)
+        .GetProperties(BindingFlags.Static | BindingFlags.NonPublic)
+        .Where(property => property.PropertyType == typeof(Cases))
+        .OrderBy(property => property.Name, StringComparer.Ordinal)
+        .SelectMany(property => (Cases)property.GetValue(null)!)
+        .ToDictionary();
+
+    private static Cases EngineCases => new()
     {
         // Covariance models and their options.
         ["Full"] = Cma.Full,
@@ -58,4 +67,7 @@ internal static class Catalogue
     public static TheoryData<string> Names => [.. Strategies.Keys];
 
     public static Strategy Make(string name, int n) => Strategies[name](Vec.Generate(n, i => 3 - i % 3), 1);
+
+    /// <summary>Each makes a strategy from a start point in [−4, 4]ⁿ and a σ, for any n from 1.</summary>
+    private sealed class Cases : Dictionary<string, Func<Vec, double, Strategy>>;
 }

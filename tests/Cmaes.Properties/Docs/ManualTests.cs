@@ -6,7 +6,11 @@ namespace Cmaes.Properties.Docs;
 public partial class ManualTests
 {
     public static TheoryData<string> Pages =>
-        ["README.md", .. Directory.GetFiles(Path.Combine(SharedData.Repository, "docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}")];
+    [
+        "README.md",
+        .. Directory.GetFiles(Path.Combine(SharedData.Repository, "docs"), "*.md", SearchOption.AllDirectories)
+            .Select(page => Path.GetRelativePath(SharedData.Repository, page)),
+    ];
 
     private static Lazy<List<string>> Programs { get; } = new(() =>
         [.. from folder in new[] { "tests", "samples", ".ci" }
