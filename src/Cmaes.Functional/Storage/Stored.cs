@@ -7,7 +7,7 @@ namespace Cmaes.Functional;
 internal static class Stored
 {
     /// <summary>Rises with every release that changes the bits of a seeded run, which is whenever the pinned digests change.</summary>
-    public const int NumericsVersion = 1;
+    public const int NumericsVersion = 2;
 
     /// <summary>The result, or what is wrong with the file.</summary>
     /// <param name="failure">The sentence that the cause is to follow.</param>
