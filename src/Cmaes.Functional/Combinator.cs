@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 /// <summary>A strategy that wraps another. Its states derive from <see cref="CombinatorState"/>.</summary>
@@ -8,10 +10,19 @@ public abstract record Combinator : Strategy
     protected Combinator(Strategy inner) =>
         Inner = !Require.NotNull(inner).Maximizes
             ? inner
-            : throw new ArgumentException("This combinator cannot wrap Maximizing(). Apply it first and Maximizing() last.", nameof(inner));
+            : throw new ArgumentException("This combinator cannot wrap Maximizing(). Apply it first and Maximizing() last, or apply it with Wrap.", nameof(inner));
 
     /// <summary>The wrapped strategy.</summary>
     public Strategy Inner { get; protected init; }
+
+    /// <summary>
+    /// Where it belongs among the others; <see cref="Place.Opaque"/> unless overridden. Any other place declares that variable i of its points is
+    /// variable i of the inner strategy's, and that it works with other combinators slipped in beneath it.
+    /// </summary>
+    public virtual Place Place => Place.Opaque;
+
+    /// <inheritdoc/>
+    public override Domain Domain => Place == Place.Opaque ? base.Domain : Inner.Domain;
 
     /// <inheritdoc/>
     public override Setup Setup => Inner.Setup;
@@ -22,10 +33,18 @@ public abstract record Combinator : Strategy
     /// <inheritdoc/>
     public override Strategy WithSetup(Setup setup) => this with { Inner = Inner.WithSetup(setup) };
 
+    /// <inheritdoc/>
+    public override Option<Strategy> Over(IReadOnlyList<int> variables) =>
+        Place != Place.Opaque && Inner.Over(variables).OrNull() is { } inner ? Around(inner) : default(Option<Strategy>);
+
+    /// <inheritdoc/>
+    public override Option<Vec> FeasibleNear(Vec point) => Inner.FeasibleNear(point).Filter(near => Place != Place.Opaque || near == point);
+
     /// <summary>The same combinator around another strategy.</summary>
     internal Combinator Around(Strategy inner) => this with { Inner = inner };
 
-    internal override Population Measure(Population population) => Inner.Measure(population);
+    /// <inheritdoc/>
+    protected internal override Population Measure(Population population) => Inner.Measure(population);
 
     internal sealed override Snapshot Identity() => Snapshot.Empty
         .With("description", Description)

@@ -2,9 +2,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Cmaes.Functional;
 
-/// <summary>The normal distribution N(m, σ² C) that a search draws its samples from.</summary>
+/// <summary>A principal axis of a distribution.</summary>
+/// <param name="Direction">A unit vector in the user's coordinates. Its sign means nothing.</param>
+/// <param name="StandardDeviation">That of the samples along it, σ included.</param>
+public readonly record struct PrincipalAxis(Vec Direction, double StandardDeviation);
+
+/// <summary>The normal distribution N(m, σ² C) that a search draws its samples from. A wrong edit throws an <see cref="ArgumentException"/>.</summary>
 public sealed record Distribution
 {
+    private readonly Vec mean;
+    private readonly double sigma;
+
     /// <summary>The distribution that a setup describes: independent variables with the standard deviations <c>Sigma * Scales</c>.</summary>
     public Distribution(Setup setup)
         : this(Require.NotNull(setup), new IsotropicShape(setup.Dimension))
@@ -23,13 +31,17 @@ public sealed record Distribution
     {
     }
 
-    internal Distribution(Vec mean, double sigma, Scaling scaling, Shape shape) => (Mean, Sigma, Scaling, Shape) = (mean, sigma, scaling, shape);
+    internal Distribution(Vec mean, double sigma, Scaling scaling, Shape shape) =>
+        (this.mean, this.sigma, Scaling, Shape) = (mean, sigma, scaling, shape);
 
     /// <summary>The mean m. It is often a better estimate of the optimum than the best sample, and under noise nearly always.</summary>
-    public Vec Mean { get; internal init; }
+    public Vec Mean { get => mean; init => mean = Require.Point(value, mean.Count, nameof(mean)); }
 
-    /// <summary>The step size σ.</summary>
-    public double Sigma { get; internal init; }
+    /// <summary>The step size σ, from 1e-200 to 1e200.</summary>
+    public double Sigma { get => sigma; init => sigma = Setup.CheckedSigma(value); }
+
+    /// <summary>The variables' units, which multiply the rows and columns of the learnt matrix. Each is from 1e-60 to 1e60.</summary>
+    public Vec Scales { get => Scaling.Factors(mean.Count); init => Scaling = Scaling.Of(value, mean.Count); }
 
     /// <summary>
     /// The longest principal axis over the shortest, with the user's scales taken out. It costs nothing to read: it is the value at the last
@@ -68,6 +80,18 @@ public sealed record Distribution
     /// </summary>
     public Vec AxisLengths() => Shape.AxisLengths();
 
+    /// <summary>The principal axes of σ² <see cref="Covariance"/>, shortest first. It takes O(n³) time.</summary>
+    /// <exception cref="InvalidOperationException">An n × n matrix cannot fit in memory.</exception>
+    public IReadOnlyList<PrincipalAxis> PrincipalAxes()
+    {
+        var (n, c) = (Mean.Count, Covariance().ToRowMajorArray());
+        var (variances, rows) = (new double[n], new double[n * n]);
+        PrincipalAxis Axis(double variance, int k) => new(Vec.Of(rows.AsSpan(k * n, n)), Sigma * Math.Sqrt(Math.Max(variance, 0)));
+        return Numerics.SymmetricEigen.TryDecompose(c, variances, rows, n)
+            ? new ValueList<PrincipalAxis>([.. variances.Select(Axis)])
+            : throw new InvalidOperationException("The covariance matrix is not finite.");
+    }
+
     /// <summary>Independent samples. They are a pure function of the distribution and <paramref name="random"/>.</summary>
     /// <exception cref="ArgumentException">The count is below 1.</exception>
     public Samples Sample(RandomKey random, int count) =>
@@ -79,7 +103,23 @@ public sealed record Distribution
 
     /// <summary>The same distribution around another mean.</summary>
     /// <exception cref="ArgumentException">The mean is not finite or has another dimension.</exception>
-    public Distribution WithMean(Vec mean) => this with { Mean = Require.Point(mean, Mean.Count) };
+    public Distribution WithMean(Vec mean) => this with { Mean = mean };
+
+    /// <summary>The same distribution with another σ.</summary>
+    /// <exception cref="ArgumentException">It is not between 1e-200 and 1e200.</exception>
+    public Distribution WithSigma(double sigma) => this with { Sigma = sigma };
+
+    /// <summary>The distribution whose <see cref="Covariance"/> is this matrix, which is copied. The mean, σ and the scales stay.</summary>
+    /// <exception cref="ArgumentException">
+    /// The matrix is not n × n, symmetric and positive definite, or its condition number is above 1e14 once the scales are taken out.
+    /// </exception>
+    public Distribution WithCovariance(Matrix<double> covariance)
+    {
+        var n = Mean.Count;
+        var fits = Require.NotNull(covariance).RowCount == n && covariance.ColumnCount == n;
+        var unscaled = fits ? CreateMatrix.Dense(n, n, (i, j) => covariance[i, j] / (Scaling[i] * Scaling[j])) : covariance;
+        return this with { Shape = DenseShape.Of(CovarianceInput.ReadInitial(unscaled, n), n, Factoring.Eigen) };
+    }
 
     /// <summary>The distribution with σ multiplied by a factor, and kept between 1e-200 and 1e200.</summary>
     /// <exception cref="ArgumentException">The factor is not positive and finite.</exception>
@@ -113,6 +153,9 @@ public sealed record Distribution
 
     /// <summary>The standard deviation that one variable is sampled with. Unlike <see cref="StandardDeviations"/>, it folds in no pending update.</summary>
     internal double Deviation(int variable) => Sigma * Scaling[variable] * Math.Sqrt(Shape.Variance(variable));
+
+    /// <summary>The same covariance with a mean that needs no check, and σ kept within its limits.</summary>
+    internal Distribution At(Vec mean, double sigma) => new(mean, Bounded(sigma), Scaling, Shape);
 
     internal static double Bounded(double sigma) => Math.Clamp(sigma, Setup.LeastSigma, Setup.MostSigma);
 }

@@ -32,10 +32,10 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     /// <summary>The number of points.</summary>
     public int Count => Values.Count;
 
-    internal bool HasConstraints => constraints.Count > 0;
-
     /// <summary>Each point's <see cref="Candidate.Violation"/>; empty until a strategy with constraints has measured them.</summary>
-    internal Vec Violations { get; }
+    public Vec Violations { get; }
+
+    internal bool HasConstraints => constraints.Count > 0;
 
     /// <summary>The indices from the lowest value to the highest. The caller must not write to it.</summary>
     internal int[] Ranking => ranking ??= Ranks.Order(Values);
@@ -57,6 +57,15 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     /// <summary>The same points with other values, such as penalised ones.</summary>
     /// <exception cref="ArgumentException">There is not exactly one value for each point.</exception>
     public Population WithValues(IEnumerable<double> values) => new(Points, Vec.From(Require.NotNull(values)), constraints, Violations);
+
+    /// <summary>The same points and values with their constraint values and violations, for <see cref="Strategy.Measure"/>.</summary>
+    /// <exception cref="ArgumentException">There is not one of each for every point, or a violation is negative or NaN.</exception>
+    public Population WithConstraints(IEnumerable<Vec> constraints, Vec violations)
+    {
+        ValueList<Vec> rows = new([.. Require.NotNull(constraints)]);
+        Require.That(rows.Count, rows.Count == Count && violations.Count == Count, "one row and one violation for each point", nameof(constraints));
+        return new(Points, Values, rows, Require.Each(violations, violation => violation >= 0, "at least 0"));
+    }
 
     /// <summary>
     /// These results as the results of the inner state's samples, place for place. It is how a combinator hands a population inward.

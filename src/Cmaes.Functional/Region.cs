@@ -3,6 +3,8 @@ namespace Cmaes.Functional;
 /// <summary>A box that start points are drawn from. It does not confine the search.</summary>
 public sealed record Region
 {
+    private readonly Uncompared<bool> mayBeOpen;
+
     /// <summary>The box between two corners. A side may be infinite.</summary>
     /// <exception cref="ArgumentException">The lengths differ, a limit is NaN, or a lower limit is above its upper one.</exception>
     public Region(Vec lower, Vec upper)
@@ -21,6 +23,13 @@ public sealed record Region
 
     /// <summary>The upper corner.</summary>
     public Vec Upper { get; }
+
+    /// <summary>Whether a very distant side may be a mere safeguard, as with bounds, so that <see cref="Setup.DrawStart"/> takes it as infinite.</summary>
+    public bool MayBeOpen { get => mayBeOpen.Value; init => mayBeOpen = new(value); }
+
+    /// <summary>The nearest point of the box.</summary>
+    /// <exception cref="ArgumentException">The point has another length than the corners.</exception>
+    public Vec Clip(Vec point) => Vec.Generate(Require.Length(point, Lower.Count).Count, i => Math.Clamp(point[i], Lower[i], Upper[i]));
 
     /// <summary>A point uniform in the box. A variable with an infinite side takes its value from <paramref name="fallback"/>, moved into the box.</summary>
     /// <exception cref="ArgumentException">The fallback has another length than the corners.</exception>

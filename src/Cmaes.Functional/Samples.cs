@@ -95,12 +95,13 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
         Vec[] injected = [.. Require.NotNull(points).Select((point, k) => Require.Point(point, Dimension, Invariant($"points[{k}]")))];
         int[] free = [.. Enumerable.Range(0, Count).Except(Replacements.Select(taken => taken.Index))];
         return injected.Length <= free.Length
-            ? Replacing([.. free[^injected.Length..].Zip(injected, (place, point) => new Replacement(place, Source.Admitted(point), Injected: true))])
+            ? Replacing([.. free[^injected.Length..].Zip(injected, (place, point) => new Replacement(place, Asker?.Nearest(point) ?? Source.Admitted(point), Injected: true))])
             : throw new ArgumentException(
                 Invariant($"{injected.Length} points cannot be injected into {free.Length} places. Inject the rest in later generations."), nameof(points));
     }
 
     /// <summary>The images of these points, for a combinator that changes coordinates. They are computed as they are read.</summary>
+    /// <remarks>Around bounds or integers, override <see cref="State.Nearest"/> too, so that injected points keep to them.</remarks>
     /// <param name="map">The change of coordinates.</param>
     /// <param name="dimension">The length of an image, if it differs from <see cref="Dimension"/>.</param>
     public Samples Map(PointMap map, int? dimension = null) =>

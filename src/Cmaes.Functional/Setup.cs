@@ -15,6 +15,9 @@ public sealed record Setup
     internal const double LeastScale = 1e-60;
     internal const double MostScale = 1e60;
 
+    // A side that is this many times further away than the start's size and spread stands for "no bound".
+    private const double Remote = 1e3;
+
     private readonly Uncompared<int> threads = new(1);
 
     // It only guides combinators that are yet to be applied. A run is the same either way, so equality leaves it out.
@@ -34,7 +37,7 @@ public sealed record Setup
     }
 
     /// <summary>The number of variables, n.</summary>
-    public int Dimension { get; }
+    public int Dimension { get; private init; }
 
     /// <summary>The start point.</summary>
     public Vec Mean { get; init => field = Require.Point(value, Dimension, "mean"); }
@@ -55,24 +58,27 @@ public sealed record Setup
         get;
         init
         {
-            field = Require.That(value, value is >= 2 and <= 100_000_000, "from 2 to 100,000,000, as selection needs samples to compare", "populationSize");
+            field = CheckedSize(value);
             SizeIsChosen = true;
         }
     }
 
-    /// <summary>Where restarts draw their start points. Without a region they start from <see cref="Mean"/>.</summary>
+    /// <summary>Where restarts draw their start points. Without a region they start from <see cref="LaterStart"/>.</summary>
     public Option<Region> StartRegion
     {
         get => Region.AsOption();
         init
         {
-            (Region, RegionIsBounds) = (value.OrNull(), false);
+            Region = value.OrNull();
             if (Region is not null)
             {
                 Require.Length(Region.Lower, Dimension, "lower");
             }
         }
     }
+
+    /// <summary>A pure function that gives a later run's start, in the variables that <see cref="StartRegion"/> leaves open; by default the mean.</summary>
+    public Func<Setup, RandomKey, Vec> LaterStart { get; init => field = Require.NotNull(value, nameof(LaterStart)); } = static (setup, _) => setup.Mean;
 
     /// <summary>When a run has <see cref="State.Ended"/>; <see cref="Stop.Default"/> by default.</summary>
     public Stop Criteria { get; init => field = Require.NotNull(value, "criteria"); } = Stop.Default;
@@ -84,36 +90,52 @@ public sealed record Setup
         init => threads = new(Require.That(value, value >= 1, "at least 1", "threads"));
     }
 
-    /// <summary>Whether restarts without a region start from a sample of the initial distribution, instead of from its mean.</summary>
-    internal bool ScattersRestarts { get; init; }
-
-    /// <summary>Whether the search maximizes, so that every layer but the outermost is told negated values.</summary>
-    internal bool Negated { get; init; }
-
-    /// <summary>Whether the mean was chosen from earlier evaluations for their low values.</summary>
-    internal bool WarmedForLowValues { get; init; }
-
     /// <summary>Whether <see cref="PopulationSize"/> was asked for, and is not some default.</summary>
     internal bool SizeIsChosen { get => sizeIsChosen.Value; private init => sizeIsChosen = new(value); }
 
-    /// <summary>Whether the start region is only the bounds, whose sides may be mere safeguards. Set it after <see cref="StartRegion"/>.</summary>
-    internal bool RegionIsBounds { get; init; }
-
-    /// <summary>The tutorial's λ for this dimension.</summary>
+    /// <summary>The tutorial's λ for this dimension (eq. 48).</summary>
     internal int UsualPopulationSize => 4 + (int)(3 * PortableMath.Log(Dimension));
 
     internal Scaling Scaling { get; private init; }
 
     internal Region? Region { get; private init; }
 
+    /// <summary>The setup with another default for the population size. One that was chosen stays.</summary>
+    public Setup WithDefaultSize(int size) => SizeIsChosen ? this : this with { PopulationSize = size, SizeIsChosen = false };
+
+    /// <summary>The setup of some of the variables, for <see cref="Strategy.Over"/>. It has no start region.</summary>
+    /// <exception cref="ArgumentException">There is no variable, or one is out of range.</exception>
+    public Setup Over(IReadOnlyList<int> variables)
+    {
+        Require.That(variables, Require.NotNull(variables).All(i => i >= 0 && i < Dimension), "zero-based indices of variables");
+        Vec Picked(Vec all) => Vec.Generate(variables.Count, k => all[variables[k]]);
+        return this with { Dimension = variables.Count, Mean = Picked(Mean), Scales = Picked(Scales), Region = null };
+    }
+
+    /// <summary>Where a run after the first starts: a point drawn from <see cref="StartRegion"/>, or else from <see cref="LaterStart"/>.</summary>
+    public Vec DrawStart(RandomKey random)
+    {
+        var unconfined = LaterStart(this, random);
+        if (Region is not { } region)
+        {
+            return unconfined;
+        }
+
+        // Distance in deviations is not enough, as σ may merely be small. The number must be huge in itself, and beside the start.
+        bool IsRemote(int i, double side) => Math.Abs(side - Mean[i]) > Remote * Math.Max(Sigma * Scaling[i], Math.Max(Math.Abs(Mean[i]), 1));
+        bool IsOpen(int i) => region.MayBeOpen && (IsRemote(i, region.Lower[i]) || IsRemote(i, region.Upper[i]));
+        var (drawn, kept) = (region.Draw(random, unconfined), region.Clip(unconfined));
+        return Vec.Generate(Dimension, i => IsOpen(i) ? kept[i] : drawn[i]);
+    }
+
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Setup {{ Mean = {Mean}, Sigma = {Sigma}, PopulationSize = {PopulationSize} }}");
 
+    internal static int CheckedSize(int populationSize) =>
+        Require.That(populationSize, populationSize is >= 2 and <= 100_000_000, "from 2 to 100,000,000, as selection needs samples to compare");
+
     internal static double CheckedSigma(double sigma) =>
         Require.That(sigma, sigma is >= LeastSigma and <= MostSigma, "positive (1e-200 to 1e200); try a quarter of the range in which you expect the optimum");
-
-    /// <summary>The setup with another default for the population size. One that was chosen stays.</summary>
-    internal Setup WithDefaultSize(int size) => SizeIsChosen ? this : this with { PopulationSize = size, SizeIsChosen = false };
 
     /// <summary>Everything that shapes a run. The criteria are left out, so that a saved run can go on under others.</summary>
     internal Snapshot Save() => Snapshot.Empty

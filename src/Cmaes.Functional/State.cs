@@ -16,10 +16,11 @@ public abstract record State
     private Samples? asked;
 
     /// <summary>A first state.</summary>
-    protected State(Strategy strategy, RandomKey random) => (Strategy, Random) = (Require.NotNull(strategy), random);
+    protected State(Strategy strategy, RandomKey random) => (Strategy, Seed, Random) = (Require.NotNull(strategy), random, random);
 
     /// <summary>Copies a state for a <c>with</c> expression.</summary>
-    protected State(State original) => (Strategy, Random, Tally) = (Require.NotNull(original).Strategy, original.Random, original.Tally);
+    protected State(State original) =>
+        (Strategy, Seed, Random, Tally, IsNegated) = (Require.NotNull(original).Strategy, original.Seed, original.Random, original.Tally, original.IsNegated);
 
     /// <summary>The recipe that this state follows.</summary>
     public Strategy Strategy { get; }
@@ -40,18 +41,44 @@ public abstract record State
     public Option<Candidate> Best => BestInOwnSign.AsOption();
 
     /// <summary>Why going on would be a waste, once the strategy's criteria hold. An ended state can still be stepped.</summary>
-    public virtual Option<StopReason> Ended => Strategy.Setup.Criteria.Check(this);
+    public virtual Option<StopReason> Ended => Strategy.Setup.Criteria.TestUnlessPostponed(this).AsOption();
 
-    /// <summary>The run's randomness. Take <c>Random.For(Generation)</c> for a generation's samples.</summary>
-    protected internal RandomKey Random { get; }
-
-    /// <summary>The best point with the objective's own sign, which the layers inside a maximizing search are not told.</summary>
-    internal Candidate? BestInOwnSign => Strategy.Setup.Negated && !Strategy.Maximizes ? Tally.Best?.Negated() : Tally.Best;
-
-    internal Tally Tally { get; private init; } = Tally.Empty;
+    /// <summary>
+    /// Where the best value is mostly luck: the most promising point, with a cautious estimate of the value that this state would be told there.
+    /// None where <see cref="Best"/> is the answer.
+    /// </summary>
+    public virtual Option<Candidate> Estimate => default;
 
     /// <summary>The state under all combinators: the one run that the convergence criteria look at.</summary>
-    internal virtual State Innermost => this;
+    public virtual State Innermost => this;
+
+    /// <summary>Whether <see cref="WithMean"/> works.</summary>
+    public virtual bool CanMove => false;
+
+    /// <summary>The run's randomness. Take <c>Random.For(Generation)</c> for a generation's samples.</summary>
+    protected internal RandomKey Random { get; internal init; }
+
+    /// <summary>
+    /// Whether <see cref="Ended"/> is the verdict of the setup's criteria and nothing else. A combinator outside then tests them in this state's stead,
+    /// on the user's own points and values, and may postpone them. Make it false where you override <see cref="Ended"/>.
+    /// </summary>
+    protected internal virtual bool EndsByCriteria => false;
+
+    /// <summary>The randomness that the state was started with, by which its files know it even after <see cref="Reseed"/>.</summary>
+    internal RandomKey Seed { get; }
+
+    /// <summary>Whether a layer outside negates the objective's values before this one is told them.</summary>
+    internal bool IsNegated { get; private init; }
+
+    internal bool SeeksHighValues => IsNegated || Strategy.Maximizes;
+
+    /// <summary>The best point with the objective's own sign.</summary>
+    internal Candidate? BestInOwnSign => IsNegated ? Tally.Best?.Negated() : Tally.Best;
+
+    internal Tally Tally { get; init; } = Tally.Empty;
+
+    /// <summary>A recent low value that is the objective's own, at a feasible point. The run must have made an update.</summary>
+    internal virtual double LowestValue => Tally.History.Best(0);
 
     /// <summary>The path p_c, for the criterion TolX; empty where there is none.</summary>
     internal virtual Vec CovariancePath => default;
@@ -68,6 +95,32 @@ public abstract record State
         return Update(told) with { Tally = Tally.After(told, this) };
     }
 
+    /// <summary>The nearest point that the objective may be given: one within the bounds, and whole where it must be.</summary>
+    /// <remarks>Injected points are moved there, and a told point that is not there is never <see cref="Best"/>.</remarks>
+    /// <exception cref="ArgumentException">The length is not the dimension.</exception>
+    public virtual Vec Nearest(Vec point) => Ask().Source.Admitted(Require.Length(point, Ask().Dimension));
+
+    /// <summary>The state with its mean at another point, in the user's coordinates, and all else as it is. Integer variables are rounded.</summary>
+    /// <exception cref="ArgumentException">The point is not finite, has another dimension or lies outside the bounds.</exception>
+    /// <exception cref="NotSupportedException"><see cref="CanMove"/> is false.</exception>
+    public virtual State WithMean(Vec mean) =>
+        throw new NotSupportedException($"{GetType().Name} cannot be moved. Derive it from DistributionState, or override WithMean and CanMove.");
+
+    /// <summary>The state with another σ, and all else as it is.</summary>
+    /// <exception cref="ArgumentException">It is not between 1e-200 and 1e200.</exception>
+    /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override <see cref="Stretch(double)"/>.</exception>
+    public virtual State WithSigma(double sigma) => Stretch(Setup.CheckedSigma(sigma) / Distribution.Sigma);
+
+    /// <summary>The state with other randomness from here on, for forks that go their own ways. Its checkpoint still goes by the first seed.</summary>
+    public State Reseed(long seed) => Reseeded(RandomKey.FromSeed(seed));
+
+    /// <summary>The same combinators around an edited <see cref="Innermost"/> state.</summary>
+    /// <exception cref="ArgumentException">The edit returns a state of another strategy.</exception>
+    public virtual State WithInnermost(Func<State, State> edit) =>
+        Require.NotNull(edit)(this) is { } edited && edited.Strategy == Strategy
+            ? edited
+            : throw new ArgumentException("edit must return its argument with changes, not a state of another strategy.", nameof(edit));
+
     /// <summary>The state with the standard deviation of variable i multiplied by <c>factors[i]</c>.</summary>
     /// <exception cref="ArgumentException">The length is not the dimension, or a factor is not positive and finite.</exception>
     /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override this.</exception>
@@ -80,11 +133,15 @@ public abstract record State
 
     /// <summary>The whole state as plain data, from which <see cref="Strategy.Restore"/> makes an equal state.</summary>
     /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override <see cref="Save"/>.</exception>
-    public Snapshot ToSnapshot() => SaveAround(Snapshot.Empty
-        .With("strategy", Strategy.Identity())
-        .With("random", (long)Random.Key)
-        .With("tally", Tally.Save())
-        .With("state", Save()));
+    public Snapshot ToSnapshot()
+    {
+        var snapshot = Snapshot.Empty
+            .With("strategy", Strategy.Identity())
+            .With("random", (long)Seed.Key)
+            .With("tally", Tally.Save())
+            .With("state", Save());
+        return SaveAround(Random == Seed ? snapshot : snapshot.With("reseeded", (long)Random.Key));
+    }
 
     /// <summary>Whether both are the same kind of state with equal contents.</summary>
     public virtual bool Equals(State? other) =>
@@ -97,11 +154,18 @@ public abstract record State
     public sealed override string ToString() => Invariant(
         $"{Strategy.Description} {{ Generation = {Generation}, Evaluations = {Evaluations}, Sigma = {Distribution.Sigma:G6}, Mean = {Distribution.Mean:G6}, Best = {Tally.Best?.Value.ToString("G10", System.Globalization.CultureInfo.InvariantCulture) ?? "none"} }}");
 
-    internal State Resume(Snapshot snapshot) =>
-        RestoreAround(snapshot).Restore(snapshot.GetChild("state")) with { Tally = Tally.Restore(snapshot.GetChild("tally"), Strategy.Dimension) };
+    internal State Resume(Snapshot snapshot)
+    {
+        var seeded = snapshot.Has("reseeded") ? this with { Random = new() { Key = (ulong)snapshot.GetInteger("reseeded") } } : this;
+        var restored = seeded.RestoreAround(snapshot).Restore(snapshot.GetChild("state"));
+        return restored with { Tally = Tally.Restore(snapshot.GetChild("tally"), Strategy.Dimension) };
+    }
 
-    /// <summary>The state with its mean at another point and all else as it is; null if this kind of state cannot do that.</summary>
-    internal virtual State? MovedTo(Vec mean) => null;
+    internal virtual bool IsPostponed(StopKind kind) => Postpones(kind);
+
+    internal virtual State Negated() => this with { IsNegated = true };
+
+    internal virtual State Reseeded(RandomKey random) => this with { Random = random };
 
     /// <summary>Lets a combinator's state add the state inside it.</summary>
     internal virtual Snapshot SaveAround(Snapshot snapshot) => snapshot;
@@ -114,6 +178,12 @@ public abstract record State
     /// <summary>The next state, as <c>this with { … }</c>. Lower values are better.</summary>
     /// <param name="population">Already checked, and in the order of <see cref="Ask"/>. Points that the user put in stand in for the samples they displaced.</param>
     protected abstract State Update(Population population);
+
+    /// <summary>Whether the run is still making progress that this criterion cannot see, so that it should not end by it yet.</summary>
+    protected virtual bool Postpones(StopKind kind) => false;
+
+    /// <summary>Whether the population holds a new <see cref="Best"/>.</summary>
+    protected bool IsImprovedBy(Population population) => Tally.IsImprovedBy(Require.NotNull(population), this);
 
     /// <summary>The fields that this class adds to its base. Override it and <see cref="Restore"/> to take part in checkpoints.</summary>
     protected virtual Snapshot Save() => throw CannotSave();

@@ -99,10 +99,15 @@ public abstract record Stop
     /// <summary>The reason to stop at this state, if the rule holds.</summary>
     public Option<StopReason> Check(State state) => Test(Require.NotNull(state)).AsOption();
 
+    /// <summary>Whether every alternative of <paramref name="rule"/> is one of this rule's, as those of <see cref="Default"/> are in <c>Default | yours</c>.</summary>
+    public bool Includes(Stop rule) => AnyOf.PartsOf(Require.NotNull(rule)).All(AnyOf.PartsOf(this).Contains);
+
     /// <summary>The rule as it would be written, such as "Target(1E-10) | Evaluations(5000)".</summary>
     public sealed override string ToString() => Describe();
 
     internal abstract StopReason? Test(State state);
+
+    internal virtual StopReason? TestUnlessPostponed(State state) => Test(state) is { } reason && !state.IsPostponed(reason.Kind) ? reason : null;
 
     /// <summary>Why a restarted run should end in view of the best value of the whole search, where a rule has a say in that.</summary>
     internal virtual StopReason? TestAgainst(State state, double record) => null;

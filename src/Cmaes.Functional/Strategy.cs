@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 /// <summary>A recipe for a search. <see cref="Start(long)"/> turns it into the first <see cref="State"/>.</summary>
@@ -19,13 +21,30 @@ public abstract record Strategy
     /// <summary>Whether its states take higher values to be better, which is so if the outermost combinator is <c>Maximizing</c>.</summary>
     public bool Maximizes => NegatesValues;
 
-    internal virtual bool NegatesValues => false;
+    /// <summary>The bounds and integer variables that it keeps to, as far as no opaque combinator hides them.</summary>
+    public virtual Domain Domain => new(Dimension);
+
+    /// <summary>Whether something was chosen for its low values, so that this strategy must not be turned to maximizing.</summary>
+    internal bool PresumesMinimizing { get; init; }
+
+    /// <summary>Whether its states are told the objective's values, and tell the inner state their negatives.</summary>
+    protected virtual bool NegatesValues => false;
 
     /// <summary>The choices, other than <see cref="Setup"/>, that shape a run. A saved state is refused by a strategy with other ones.</summary>
     protected virtual Snapshot Settings => Snapshot.Empty;
 
     /// <summary>The same strategy with another setup of the same dimension.</summary>
     public abstract Strategy WithSetup(Setup setup);
+
+    /// <summary>The same strategy over some of its variables, by which bounds leave out the fixed ones; none if it cannot be rebuilt so.</summary>
+    /// <param name="variables">The zero-based variables that stay, ascending.</param>
+    public virtual Option<Strategy> Over(IReadOnlyList<int> variables) => default;
+
+    /// <summary>
+    /// The point if it satisfies the constraints, or else a feasible one near it; none if that cannot be told or found. It may call the constraint
+    /// functions thousands of times, and never the objective.
+    /// </summary>
+    public virtual Option<Vec> FeasibleNear(Vec point) => point;
 
     /// <summary>The first state. The same seed and objective values give the same run, bit for bit.</summary>
     public State Start(long seed = 0) => Start(RandomKey.FromSeed(seed));
@@ -53,7 +72,8 @@ public abstract record Strategy
         Invariant($"{Description} (n = {Dimension}, λ = {Setup.PopulationSize}, σ = {Setup.Sigma}, from {Setup.Mean})");
 
     /// <summary>Fills in what a population needs before any layer judges it: its constraint values and violations.</summary>
-    internal virtual Population Measure(Population population) =>
+    /// <remarks>The outermost state calls it first, with the user's points. It must return a population that has its violations as it is.</remarks>
+    protected internal virtual Population Measure(Population population) =>
         !population.HasConstraints || population.Violations.Count > 0
             ? population
             : throw new ArgumentException("Constraint values were told to a strategy that would ignore them. Declare them with SubjectToOutcomes.", nameof(population));

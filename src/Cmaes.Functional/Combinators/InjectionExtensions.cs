@@ -7,7 +7,7 @@ namespace Cmaes.Functional;
 public static class InjectionExtensions
 {
     /// <summary>Evaluates the start point in the first round, so that the result is never worse than it.</summary>
-    public static Strategy EvaluatingStart(this Strategy strategy) => strategy.UnderMaximizing(inner => new InjectingStrategy(inner, [], null));
+    public static Strategy EvaluatingStart(this Strategy strategy) => strategy.Wrap(inner => new InjectingStrategy(inner, [], null));
 
     /// <summary>Evaluates these points in the first rounds. Under bounds or integers, each is first moved to the nearest allowed point.</summary>
     /// <exception cref="ArgumentException">There is no point, or one is not finite or has another dimension.</exception>
@@ -16,19 +16,21 @@ public static class InjectionExtensions
         var n = Require.NotNull(strategy).Dimension;
         ValueList<Vec> listed = [.. Require.NotNull(points).Select((point, k) => Require.Point(point, n, Invariant($"points[{k}]")))];
         return listed.Count > 0
-            ? strategy.UnderMaximizing(inner => new InjectingStrategy(inner, listed, null))
+            ? strategy.Wrap(inner => new InjectingStrategy(inner, listed, null))
             : throw new ArgumentException("points is empty. Give at least one.", nameof(points));
     }
 
     /// <summary>Evaluates in every generation the points, if any, that a pure function of the state proposes, such as a gradient step from the mean.</summary>
     public static Strategy Injecting(this Strategy strategy, Func<State, IEnumerable<Vec>> propose) =>
-        strategy.UnderMaximizing(inner => new InjectingStrategy(inner, [], Require.NotNull(propose)));
+        strategy.Wrap(inner => new InjectingStrategy(inner, [], Require.NotNull(propose)));
 }
 
 /// <summary>Injects the listed points, or else what is proposed, or else the start point.</summary>
 internal sealed record InjectingStrategy(Strategy Inner, ValueList<Vec> Points, Func<State, IEnumerable<Vec>>? Propose) : Combinator(Inner)
 {
     public override string Name => Points.Count == 0 && Propose is null ? "EvaluatingStart" : "Injecting";
+
+    public override Place Place => Place.Search;
 
     public ValueList<Vec> Listed => Points.Count == 0 && Propose is null ? [Setup.Mean] : Points;
 

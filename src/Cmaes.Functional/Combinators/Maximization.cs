@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 /// <summary>The combinator that seeks high values.</summary>
@@ -5,24 +7,22 @@ public static class Maximization
 {
     /// <summary>
     /// Seeks high values. Every <c>Best</c> and <see cref="Stop.Target"/> keeps the objective's own sign, and NaN and −∞ rank last.
-    /// The built-in combinators may come before or after it. One of your own must come before, and is told negated values.
+    /// The built-in combinators may come before or after it. One of your own comes before it or through <c>Wrap</c>, and is told negated values.
     /// </summary>
     /// <exception cref="ArgumentException">The strategy has a warm start, which chose the earlier points with the lowest values.</exception>
     public static Strategy Maximizing(this Strategy strategy) =>
         Require.NotNull(strategy).Maximizes ? strategy
-        : !strategy.Setup.WarmedForLowValues ? new MaximizingStrategy(strategy.WithSetup(strategy.Setup with { Negated = true }))
+        : !strategy.Layers().Any(layer => layer.PresumesMinimizing) ? new MaximizingStrategy(strategy)
         : throw new ArgumentException("The warm start chose the lowest values. To maximize, write .Maximizing().WithWarmStart(earlier).", nameof(strategy));
-
-    /// <summary>Wraps a strategy, inside its <see cref="Maximizing"/> if it has one.</summary>
-    internal static Strategy UnderMaximizing(this Strategy strategy, Func<Strategy, Strategy> wrap) =>
-        Require.NotNull(strategy) is MaximizingStrategy maximizing ? maximizing.Around(wrap(maximizing.Inner)) : wrap(strategy);
 }
 
 internal sealed record MaximizingStrategy(Strategy Inner) : Combinator(Inner)
 {
     public override string Name => "Maximizing";
 
-    internal override bool NegatesValues => true;
+    public override Place Place => Place.Goal;
+
+    protected override bool NegatesValues => true;
 
     public override State Start(RandomKey random) => new MaximizingState(this, random);
 }
@@ -34,9 +34,9 @@ internal sealed record MaximizingState : CombinatorState
     {
     }
 
+    public override Option<Candidate> Estimate => Inner.Estimate.Map(inner => inner.Negated());
+
     protected override State Update(Population population) => base.Update(population.WithValues(-population.Values));
 
     protected override Snapshot Save() => Snapshot.Empty;
-
-    protected override State Restore(Snapshot saved) => this;
 }

@@ -38,9 +38,9 @@ public static class WarmStartExtensions
         var mean = best[0] + best.Select(point => (point - best[0]) / best.Length).Aggregate((sum, offset) => sum + offset);
         Vec[] steps = [.. best.Select(point => setup.Scaling.Remove(point - mean) / (setup.Sigma * Math.Sqrt(best.Length)))];
         var factors = steps.Aggregate(Vec.Filled(setup.Dimension, Kept * Kept), (sum, step) => sum + step.Times(step)).Sqrt();
-        var moved = strategy.WithSetup(setup with { Mean = mean, Scales = setup.Scaling.Apply(factors), WarmedForLowValues = !strategy.Maximizes });
-        return (TStrategy)moved.At(
-            Tier.Core, core => core is CmaStrategy { Model.IsDense: true } dense ? dense.WithCovariance(Correlations(steps, factors)) : core);
+        var moved = strategy.WithSetup(setup with { Mean = mean, Scales = setup.Scaling.Apply(factors) });
+        var correlated = moved.Change<CmaStrategy>(plain => plain.Model.IsDense ? plain.WithCovariance(Correlations(steps, factors)) : plain);
+        return (TStrategy)(correlated.IfNone(moved) with { PresumesMinimizing = !strategy.Maximizes });
     }
 
     // Held just off ±1, so that the matrix is well conditioned however widely the points spread along a line.

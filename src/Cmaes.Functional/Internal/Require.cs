@@ -15,9 +15,9 @@ internal static class Require
 
     /// <summary>A point: at least one element, all finite.</summary>
     public static Vec Point(Vec value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value.Count > 0
-            ? Each(value, double.IsFinite, "a finite number", name)
-            : throw new ArgumentException($"{name} is empty. Give one finite number for each variable.", name);
+        value.Count == 0 ? throw new ArgumentException($"{name} is empty. Give one finite number for each variable.", name)
+        : Numerics.Vectors.AllFinite(value) ? value
+        : Each(value, double.IsFinite, "a finite number", name);
 
     public static Vec Point(Vec value, int dimension, [CallerArgumentExpression(nameof(value))] string name = "") =>
         Point(Length(value, dimension, name), name);

@@ -18,7 +18,7 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
 
     public Tally After(Population told, State state) => new(
         Evaluations + told.Count,
-        BetterOf(told, state.Strategy.Maximizes ? -1 : 1),
+        Winner(told, state) is >= 0 and var winner ? told[winner] : Best,
         ReferenceEquals(state.Innermost, state) ? History.After(told, state.Distribution) : History)
     {
         Latest = new(told.Values),
@@ -26,19 +26,37 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
 
     public Snapshot Save() => Snapshot.Empty.With("evaluations", Evaluations).WithOptional("best", Best?.Save()).With("history", History.Save());
 
-    private Candidate? BetterOf(Population told, double sign)
+    public bool IsImprovedBy(Population told, State state) => Winner(told, state) >= 0;
+
+    // Only a point that the user put in can lie outside the bounds or off the integers.
+    private static bool IsAllowed(Samples points, int index, State state)
     {
+        foreach (var replacement in points.Replacements.AsSpan())
+        {
+            if (replacement.Index == index)
+            {
+                return state.Nearest(replacement.Point) == replacement.Point;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The index of a new best point; −1 if there is none.</summary>
+    private int Winner(Population told, State state)
+    {
+        var sign = state.Strategy.Maximizes ? -1.0 : 1;
         var (winner, violation, cost) = (-1, Best?.Violation ?? double.PositiveInfinity, sign * Best?.Value ?? double.PositiveInfinity);
         var values = told.Values.AsSpan();
         for (var k = 0; k < values.Length; k++)
         {
             var (v, c) = (told.ViolationAt(k), sign * values[k]);
-            if (c < double.PositiveInfinity && (v < violation || (v == violation && c < cost)))
+            if (c < double.PositiveInfinity && (v < violation || (v == violation && c < cost)) && IsAllowed(told.Points, k, state))
             {
                 (winner, violation, cost) = (k, v, c);
             }
         }
 
-        return winner < 0 ? Best : told[winner];
+        return winner;
     }
 }

@@ -5,8 +5,11 @@ public sealed record Result
 {
     private readonly Tally tally;
 
-    internal Result(State state, StopReason reason, Tally? tally = null) =>
+    internal Result(State state, StopReason reason, Tally? tally = null)
+    {
         (State, Reason, this.tally) = (state, Explained(state, reason), tally ?? state.Tally);
+        Recommendation = state.Estimate.OrNull() is { } estimate ? Feasible(estimate.Point) : Best.Point;
+    }
 
     /// <summary>
     /// The best point that the objective was given, feasible ones first, with the value it returned. If <see cref="HasBest"/> is false,
@@ -25,10 +28,10 @@ public sealed record Result
     /// the mean of the run whose last samples were best on average. It is feasible whenever <see cref="Best"/> is.
     /// </summary>
     /// <remarks>
-    /// Under noise, each read checks the mean against the constraint functions, and moves an infeasible one inside by calling them alone.
+    /// Under noise, making the result checks the mean against the constraint functions, and moves an infeasible one inside by calling them alone.
     /// Where that fails, or the constraints' values are told, it is the best feasible point.
     /// </remarks>
-    public Vec Recommendation => State.Estimate() is { } estimate ? Feasibility.Nearby(State.Strategy, estimate.Point, tally.Best) : Best.Point;
+    public Vec Recommendation { get; }
 
     /// <summary>The state after the last whole round. A search that stopped on its budget, or was interrupted, can go on from it.</summary>
     public State State { get; }
@@ -41,6 +44,8 @@ public sealed record Result
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{(HasBest ? $"Best {Best}" : "No result")} after {Evaluations} evaluations. {Reason}");
+
+    private Vec Feasible(Vec mean) => State.Strategy.FeasibleNear(mean).IfNone(tally.Best is { IsFeasible: true } best ? best.Point : mean);
 
     // Whatever limit ended a search without a single finite value, or without a feasible point, that lack is the news.
     private static StopReason Explained(State state, StopReason reason) => state switch

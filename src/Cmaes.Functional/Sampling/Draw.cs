@@ -10,11 +10,7 @@ internal abstract class Draw(Distribution distribution, Variates variates) : Poi
     protected Distribution Distribution { get; } = distribution;
 
     /// <summary>The sums for these weights, which are in the order of the samples. <see cref="Selection.Whitened"/> may be left out unless it is wanted.</summary>
-    public abstract Selection Select(Vec weights, bool wantsWhitened);
-
-    /// <summary>Eq. 46: a negative weight acts on a step of standard length, which keeps C positive definite. It has no branch, as the signs come in random order.</summary>
-    protected double Active(double weight, double squaredLength) =>
-        Math.Max(weight, 0) + Math.Min(weight, 0) * Dimension / Math.Max(squaredLength, 1e-200);
+    public abstract Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened);
 
     /// <summary>Eq. 40, for consecutive steps. <paramref name="points"/> may be <paramref name="steps"/> itself.</summary>
     protected void Place(ReadOnlySpan<double> steps, int count, Span<double> points)
@@ -46,6 +42,15 @@ internal abstract class Draw(Distribution distribution, Variates variates) : Poi
     }
 }
 
+/// <summary>Eq. 46, which the draws apply while they have each sample's length at hand.</summary>
+internal interface IActiveWeights
+{
+    /// <summary>Whether a positive weight stays as it is, so that its sample's length is not needed.</summary>
+    bool KeepsPositive { get; }
+
+    double ActiveWeight(double weight, double squaredLength, int dimension);
+}
+
 /// <summary>What a ranked generation says. A shape fills in only what its own update reads.</summary>
 /// <param name="Step">ȳ = Σ wᵢ yᵢ over the positive weights (eq. 41).</param>
 /// <param name="Whitened">C^(−1/2) ȳ, or A⁻¹ ȳ where the symmetric root is not at hand.</param>
@@ -59,7 +64,4 @@ internal sealed record Selection(Vec Step, Vec Whitened)
 
     /// <summary>Σ w°ᵢ zᵢ², elementwise.</summary>
     public Vec Squares { get; init; }
-
-    /// <summary>The sum of the negative weights that injected points did not get.</summary>
-    public double WithheldWeight { get; init; }
 }

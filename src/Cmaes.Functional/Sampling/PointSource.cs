@@ -32,6 +32,20 @@ internal sealed class MappedPoints(PointSource source, int dimension, PointMap m
 {
     public override int BlockSize => source.BlockSize;
 
+    // The map has no inverse, so the source's limits are known to apply only where it moves nothing.
+    public override Vec Admitted(Vec point)
+    {
+        var admitted = Dimension == source.Dimension ? source.Admitted(point) : point;
+        return admitted != point && Keeps(admitted) && Keeps(point) ? admitted : point;
+
+        bool Keeps(Vec x)
+        {
+            var image = new double[Dimension];
+            map(x, image);
+            return Vec.Own(image) == x;
+        }
+    }
+
     [System.Runtime.CompilerServices.SkipLocalsInit]
     public override void Fill(int first, int count, Span<double> points)
     {

@@ -36,6 +36,18 @@ internal abstract record Shape(int Dimension)
     /// <summary>A⁻¹ y.</summary>
     public abstract Vec Whiten(Vec step);
 
+    /// <summary>What feeds p_σ for a step: C^(−1/2) y, or A⁻¹ y where the symmetric root is not at hand.</summary>
+    public virtual Vec Sphered(Vec step) => Whiten(step);
+
+    /// <summary>Whether the other shape is of the same representation.</summary>
+    public virtual bool IsLike(Shape other) => other.GetType() == GetType();
+
+    /// <summary>This covariance with the rates and limits that a shape of the same representation has.</summary>
+    public virtual Shape TunedLike(Shape other) => this;
+
+    /// <summary>The operations, for each variable, that <see cref="AxisLengths"/> takes.</summary>
+    public virtual double AxisCost => (double)Dimension * Dimension;
+
     /// <summary>The samples m + σ A z for the given z.</summary>
     public abstract Draw Draw(Distribution distribution, Variates variates, int threads);
 
@@ -52,8 +64,19 @@ internal abstract record Shape(int Dimension)
 }
 
 /// <summary>The terms of C ← Decay C + C1 p_c p_cᵀ + CMu Σ w°ᵢ yᵢ yᵢᵀ (eq. 47).</summary>
-internal readonly record struct Adaptation(double Decay, Vec Path, Selection Selection, Parameters Parameters, long Generation, int Threads)
+internal readonly record struct Adaptation(double Decay, double C1, Vec Path, double CMu, Selection Selection)
 {
     /// <summary>Whether this generation's step was left out of p_c.</summary>
-    public bool Stalled { get; init; }
+    public required bool Stalled { get; init; }
+
+    /// <summary>Σ wᵢ, without the negative weights that injected points did not get.</summary>
+    public required double WeightSum { get; init; }
+
+    public required double MuEff { get; init; }
+
+    public required int DecompositionLag { get; init; }
+
+    public required long Generation { get; init; }
+
+    public required int Threads { get; init; }
 }

@@ -1,3 +1,4 @@
+using LanguageExt;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Cmaes.Functional;
@@ -22,7 +23,9 @@ public sealed record CmaStrategy : Strategy
         Parameters = tuning(new(model, setup.Dimension, setup.PopulationSize)).Checked(weightsMayStretch);
         StepSizeRule = options?.StepSizeRule ?? model.DefaultRule;
         Mirrored = options?.Mirrored ?? model.Mirrors;
+        Equations = options?.Equations ?? Equations.Standard;
         InitialCovariance = options?.InitialCovariance ?? default;
+        PresumesMinimizing = options?.PresumesMinimizing ?? false;
     }
 
     /// <inheritdoc/>
@@ -40,6 +43,9 @@ public sealed record CmaStrategy : Strategy
     /// <summary>Whether samples come in pairs on opposite sides of the mean.</summary>
     public bool Mirrored { get; private init; }
 
+    /// <summary>The functions that the update is composed of.</summary>
+    public Equations Equations { get; private init; }
+
     internal Model Model { get; }
 
     internal bool KeepsSigmaPath => Model.StallsPath || StepSizeRule.ReadsPath;
@@ -48,6 +54,7 @@ public sealed record CmaStrategy : Strategy
     protected override Snapshot Settings => Snapshot.Empty
         .With("stepSizeRule", StepSizeRule.Name)
         .With("mirrored", Mirrored)
+        .With("equations", Equations.Name)
         .With("initialCovariance", InitialCovariance)
         .With("populationSize", Setup.PopulationSize)
         .With("parameters", Parameters.Save());
@@ -75,6 +82,9 @@ public sealed record CmaStrategy : Strategy
             ? this with { InitialCovariance = CovarianceInput.ReadInitial(covariance, Dimension) }
             : throw new ArgumentException($"{Name} keeps no full covariance matrix. Use WithScales, or Cma.Full or Cma.Cholesky.", nameof(covariance));
 
+    /// <summary>Updates by other equations: a class that overrides any of the standard ones.</summary>
+    public CmaStrategy WithEquations(Equations equations) => this with { Equations = Require.NotNull(equations) };
+
     /// <summary>Adapts σ by another rule.</summary>
     public CmaStrategy WithStepSizeRule(StepSizeRule rule) => this with { StepSizeRule = Require.NotNull(rule) };
 
@@ -96,8 +106,8 @@ public sealed record CmaStrategy : Strategy
     /// <inheritdoc/>
     public override CmaState Start(RandomKey random) => new(this, random, new Distribution(setup, Model.Start(Parameters, InitialCovariance)));
 
-    /// <summary>The same strategy over some of its variables, with a setup of that dimension.</summary>
-    internal CmaStrategy Over(ValueList<int> variables, Setup setup) => new(Model, setup, tuning.Value, weightsMayStretch: true, this)
+    /// <inheritdoc/>
+    public override Option<Strategy> Over(IReadOnlyList<int> variables) => new CmaStrategy(Model, setup.Over(variables), tuning.Value, weightsMayStretch: true, this)
     {
         InitialCovariance = InitialCovariance.Count == 0 ? default : Vec.From(variables.SelectMany(i => variables.Select(j => InitialCovariance[i * Dimension + j]))),
     };

@@ -1,5 +1,3 @@
-using Cmaes.Functional.Numerics;
-
 namespace Cmaes.Functional;
 
 /// <summary>What tells one strategy from another: its representation of C and its default parameters. The defaults here are the tutorial's.</summary>
@@ -15,9 +13,6 @@ internal abstract record Model
     /// <summary>Whether samples are mirrored unless the user says otherwise.</summary>
     public virtual bool Mirrors => false;
 
-    /// <summary>Whether mirrored pairs lie along orthogonal directions. It takes a dense model, which draws a generation at once.</summary>
-    public virtual bool Orthogonal => false;
-
     /// <summary>Whether only the better of a mirrored pair can be a parent, under a step-size rule that reads p_σ.</summary>
     public virtual bool SelectsPairwise => true;
 
@@ -30,25 +25,27 @@ internal abstract record Model
     /// <summary>The first shape. A dense model may be given an initial covariance, row-major; otherwise that is empty.</summary>
     public abstract Shape Start(Parameters parameters, Vec covariance);
 
-    /// <summary>Whether z is made of ±1 instead of normal numbers.</summary>
-    public virtual bool DrawsSigns(int n) => false;
+    /// <summary>The covariance of a shape of another representation, in this model's.</summary>
+    public virtual Shape Holding(Shape given, Parameters parameters) =>
+        given is IsotropicShape ? Start(parameters, covariance: default)
+        : IsDense ? Start(parameters, given.Dense())
+        : throw new ArgumentException($"{Name} cannot hold that covariance matrix. Edit the distribution's Scales, or use Cma.Full or Cma.Cholesky.");
 
-    /// <summary>Whether each sample uses only a random few of the stored paths.</summary>
-    public virtual bool UsesFewPaths(int n) => false;
+    /// <summary>The vectors z of one generation (eq. 38).</summary>
+    public virtual Variates Variates(RandomKey random, Parameters p, bool mirrored) => new(random, p.PopulationSize, p.Dimension) { Mirrored = mirrored };
 
-    /// <summary>w′ for a one-based rank (eq. 49).</summary>
-    public virtual double RawWeight(int rank, int lambda) => PortableMath.Log((lambda + 1) / 2.0) - PortableMath.Log(rank);
+    public virtual double RawWeight(int rank, int lambda) => DefaultRates.RawWeight(rank, lambda);
 
-    public virtual double CSigma(double n, double muEff) => (muEff + 2) / (n + muEff + 5);
+    public virtual double CSigma(double n, double muEff) => DefaultRates.CSigma(n, muEff);
 
-    public virtual double DSigma(double n, double muEff, double cSigma) => 1 + cSigma + 2 * Math.Max(0, Math.Sqrt((muEff - 1) / (n + 1)) - 1);
+    public virtual double DSigma(double n, double muEff, double cSigma) => DefaultRates.DSigma(n, muEff, cSigma);
 
-    public virtual double Cc(double n, double muEff, int storedVectors) => (4 + muEff / n) / (n + 4 + 2 * muEff / n);
+    public virtual double Cc(double n, double muEff, int storedVectors) => DefaultRates.Cc(n, muEff);
 
-    public virtual double C1(double n, double muEff) => 2 / ((n + 1.3) * (n + 1.3) + muEff);
+    public virtual double C1(double n, double muEff) => DefaultRates.C1(n, muEff);
 
     /// <summary>c_μ before it is capped at 1 − c₁.</summary>
-    public virtual double CMu(double n, double muEff, int lambda) => HasRankMu ? 2 * (0.25 + muEff + 1 / muEff - 2) / ((n + 2) * (n + 2) + muEff) : 0;
+    public virtual double CMu(double n, double muEff, int lambda) => HasRankMu ? DefaultRates.CMu(n, muEff) : 0;
 
     /// <summary>The size of the negative weights' sum, given the one that balances the positive update and the most that keeps C positive definite.</summary>
     public virtual double NegativeWeightSum(double balanced, double definite) => Math.Min(balanced, definite);

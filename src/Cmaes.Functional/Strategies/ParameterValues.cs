@@ -27,7 +27,7 @@ internal sealed record ParameterValues(
         var cSigma = chosen.CSigma ?? model.CSigma(n, muEff);
         var stored = chosen.StoredVectors ?? model.StoredVectors(dimension);
 
-        // Eq. 50-53. The last bound keeps C positive definite, so it holds for the user's weights too.
+        // Eq. 50-55. The last bound keeps C positive definite, so it holds for the user's weights too.
         var alpha = chosen.Passive || cMu == 0 || negativeSum == 0 ? 0 : model.NegativeWeightSum(
             chosen.Weights is null ? Math.Min(1 + c1 / cMu, 1 + 2 * Effective(negative) / (muEff + 2)) : negativeSum / positiveSum,
             Math.Max(0, 1 - c1 - cMu) / (n * cMu));

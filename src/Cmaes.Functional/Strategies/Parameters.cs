@@ -4,7 +4,7 @@ namespace Cmaes.Functional;
 
 /// <summary>
 /// The constants of a CMA-ES run, named as in Hansen's tutorial. Set any with a <c>with</c> expression in
-/// <see cref="CmaStrategy.WithParameters"/>; those that you have not set follow. A value out of range throws an <see cref="ArgumentException"/>.
+/// <see cref="CmaStrategy.WithParameters"/> or on a <see cref="CmaState"/>; those that you have not set follow. A value out of range throws an <see cref="ArgumentException"/>.
 /// </summary>
 public sealed record Parameters
 {
@@ -14,15 +14,19 @@ public sealed record Parameters
 
     internal Parameters(Model model, int dimension, int populationSize)
     {
-        (this.model, Dimension, PopulationSize) = (model, dimension, populationSize);
+        (this.model, Dimension) = (model, dimension);
         values = ParameterValues.Derive(model, dimension, populationSize, default);
     }
 
     /// <summary>The number of variables, n.</summary>
     public int Dimension { get; }
 
-    /// <summary>λ. Set it with <see cref="StrategyOptions.WithPopulationSize"/>.</summary>
-    public int PopulationSize { get; }
+    /// <summary>λ, at least 2. Set it here on a state, and with <see cref="StrategyOptions.WithPopulationSize"/> on a strategy.</summary>
+    public int PopulationSize
+    {
+        get => values.Weights.Count;
+        init => values = ParameterValues.Derive(model, Dimension, Setup.CheckedSize(value), Choices);
+    }
 
     /// <summary>
     /// One weight for each rank, best first, never rising. When set, they are scaled so that the positive ones sum to 1, and the negative ones are
@@ -83,6 +87,25 @@ public sealed record Parameters
         init => (chosen, values) = (new(value), ParameterValues.Derive(model, Dimension, PopulationSize, value));
     }
 
+    /// <summary>What <c>with</c> does, for languages without it. Whatever is not given stays as it was set, or follows.</summary>
+    /// <exception cref="ArgumentException">A value is out of range.</exception>
+    public Parameters With(
+        double? c1 = null, double? cMu = null, double? cc = null, double? cSigma = null, double? dSigma = null, double? cMean = null,
+        Vec? weights = null, bool? active = null, int? decompositionLag = null, int? storedVectors = null, int? populationSize = null)
+    {
+        var p = populationSize is null ? this : this with { PopulationSize = populationSize.Value };
+        p = c1 is null ? p : p with { C1 = c1.Value };
+        p = cMu is null ? p : p with { CMu = cMu.Value };
+        p = cc is null ? p : p with { Cc = cc.Value };
+        p = cSigma is null ? p : p with { CSigma = cSigma.Value };
+        p = dSigma is null ? p : p with { DSigma = dSigma.Value };
+        p = cMean is null ? p : p with { CMean = cMean.Value };
+        p = weights is null ? p : p with { Weights = weights.Value };
+        p = active is null ? p : p with { Active = active.Value };
+        p = decompositionLag is null ? p : p with { DecompositionLag = decompositionLag.Value };
+        return storedVectors is null ? p : p with { StoredVectors = storedVectors.Value };
+    }
+
     /// <inheritdoc/>
     public override string ToString() => Invariant(
         $"Parameters {{ PopulationSize = {PopulationSize}, MuEff = {MuEff:G6}, C1 = {C1:G6}, CMu = {CMu:G6}, Cc = {Cc:G6}, CSigma = {CSigma:G6}, DSigma = {DSigma:G6}, DecompositionLag = {DecompositionLag}, Weights = {Weights:G4} }}");
@@ -99,6 +122,37 @@ public sealed record Parameters
             : model.StoredVectors(Dimension) == 0 && StoredVectors > 0 ? $"{model.Name} stores no direction vectors, so StoredVectors cannot be set."
             : null;
         return fault is null ? this : throw new ArgumentException(fault);
+    }
+
+    /// <summary>These parameters, if a running state can take them in place of its own.</summary>
+    internal Parameters Replacing(Parameters own) =>
+        model == own.model && Dimension == own.Dimension
+            ? Checked(weightsMayStretch: Nullable.Equals(Choices.Weights, own.Choices.Weights))
+            : throw new ArgumentException(
+                "Parameters are of another strategy or dimension. Edit the state's own, as in s.Parameters with { C1 = 0 }.");
+
+    /// <summary>The values that were set, so that the others follow again after a checkpoint.</summary>
+    internal Snapshot SaveChoices()
+    {
+        var c = Choices;
+        (string Name, object? Value)[] set =
+        [
+            ("c1", c.C1), ("cMu", c.CMu), ("cc", c.Cc), ("cSigma", c.CSigma), ("dSigma", c.DSigma), ("cMean", c.CMean), ("weights", c.Weights),
+            ("decompositionLag", (long?)c.DecompositionLag), ("storedVectors", (long?)c.StoredVectors),
+        ];
+        return Snapshot.Of(set.Where(field => field.Value is not null)!).With("active", !c.Passive).With("populationSize", PopulationSize);
+    }
+
+    internal Parameters RestoreChoices(Snapshot saved)
+    {
+        double? Number(string name) => saved.Has(name) ? saved.GetNumber(name) : null;
+        return new Parameters(model, Dimension, PopulationSize).With(
+            Number("c1"), Number("cMu"), Number("cc"), Number("cSigma"), Number("dSigma"), Number("cMean"),
+            saved.Has("weights") ? saved.GetVec("weights") : default(Vec?),
+            saved.GetFlag("active"),
+            (int?)Number("decompositionLag"),
+            (int?)Number("storedVectors"),
+            (int?)Number("populationSize"));
     }
 
     internal Snapshot Save() => Snapshot.Empty

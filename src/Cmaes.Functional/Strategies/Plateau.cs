@@ -1,3 +1,5 @@
+using Cmaes.Functional.Numerics;
+
 namespace Cmaes.Functional;
 
 /// <summary>What to do when the values give little or no order (B.4).</summary>
@@ -23,6 +25,8 @@ internal static class Plateau
         tally.Best is { } known && (History.HasFailed(population) || HasRelapsed(population, tally)) ? d.WithMean(known.Point).Rescale(-LogSwing)
         : !History.HasFailed(population) ? d.Rescale(LogGrowth(population, p))
         : d.Rescale(LogSwing * (Swing(tally.History.FailedStreak + 1) - Swing(tally.History.FailedStreak)));
+
+    private static Distribution Rescale(this Distribution d, double logFactor) => d.At(d.Mean, d.Sigma * PortableMath.Exp(logFactor));
 
     // Only a recent find counts, as an older value may no longer hold under noise or a changing penalty.
     private static bool HasRelapsed(Population population, Tally tally) =>

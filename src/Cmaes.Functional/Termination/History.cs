@@ -29,6 +29,9 @@ internal sealed record History
     /// <summary>The run's initial <see cref="Distribution.Reach"/>.</summary>
     public double FirstReach { get; private init; }
 
+    /// <summary>The reach that the latest generation was sampled with.</summary>
+    public double LastReach { get; private init; }
+
     /// <summary>The size of the first values that were finite and not 0; until then 0.</summary>
     public double FirstMagnitude { get; private init; }
 
@@ -54,6 +57,7 @@ internal sealed record History
             FlatStreak = saved.GetInteger("flatStreak", 0, count),
             FailedStreak = saved.GetInteger("failedStreak", 0, count),
             FirstReach = saved.GetNumber("firstReach"),
+            LastReach = saved.Has("lastReach") ? saved.GetNumber("lastReach") : double.PositiveInfinity,
             FirstMagnitude = saved.GetNumber("firstMagnitude"),
             Chunks = [.. pairs.Take(full).Chunk(2 * ChunkGenerations).Select(Vec.Own)],
             Tail = Vec.Of(pairs.AsSpan()[full..]),
@@ -66,6 +70,7 @@ internal sealed record History
         .With("flatStreak", FlatStreak)
         .With("failedStreak", FailedStreak)
         .With("firstReach", FirstReach)
+        .With("lastReach", LastReach)
         .With("firstMagnitude", FirstMagnitude)
         .With("bestAndMedian", Vec.From(Chunks.SelectMany(chunk => chunk).Concat(Tail)));
 
@@ -74,13 +79,15 @@ internal sealed record History
         var (best, worst, failed) = (told.CostAtRank(0), WorstFinite(told), HasFailed(told));
         var tail = Vec.Own([.. Tail.AsSpan(), best, told.CostAtRank(told.Count / 2)]);
         var full = tail.Count == 2 * ChunkGenerations;
+        var reach = sampled.Reach;
         return new()
         {
             Count = Count + 1,
             Worst = worst,
             FlatStreak = !failed && IsFlat(told) ? FlatStreak + 1 : 0,
             FailedStreak = failed ? FailedStreak + 1 : 0,
-            FirstReach = Count == 0 ? sampled.Reach : FirstReach,
+            FirstReach = Count == 0 ? reach : FirstReach,
+            LastReach = reach,
             FirstMagnitude = FirstMagnitude == 0 && double.IsFinite(best) ? Math.Max(Math.Abs(best), Math.Abs(worst)) : FirstMagnitude,
             Chunks = full ? new([.. Chunks.AsSpan()[(Chunks.Count == MostChunks ? 1 : 0)..], tail]) : Chunks,
             Tail = full ? default : tail,

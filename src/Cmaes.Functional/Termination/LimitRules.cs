@@ -5,7 +5,7 @@ namespace Cmaes.Functional;
 internal sealed record TargetRule(double Value) : Stop
 {
     internal override StopReason? Test(State state) =>
-        state.BestInOwnSign is { IsFeasible: true } best && (state.Strategy.Setup.Negated ? best.Value >= Value : best.Value <= Value) ? Reason(best) : null;
+        state.BestInOwnSign is { IsFeasible: true } best && (state.SeeksHighValues ? best.Value >= Value : best.Value <= Value) ? Reason(best) : null;
 
     internal override string Describe() => Invariant($"Target({Value})");
 
@@ -56,6 +56,20 @@ internal sealed record AnyOf(ValueList<Stop> Parts) : Stop
         foreach (var part in Parts.AsSpan())
         {
             if (part.Test(state) is { } reason)
+            {
+                return reason;
+            }
+        }
+
+        return null;
+    }
+
+    // A postponed rule must not hide those after it.
+    internal override StopReason? TestUnlessPostponed(State state)
+    {
+        foreach (var part in Parts.AsSpan())
+        {
+            if (part.Test(state) is { } reason && !state.IsPostponed(reason.Kind))
             {
                 return reason;
             }

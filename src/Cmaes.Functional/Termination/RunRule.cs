@@ -6,7 +6,9 @@ internal abstract record RunRule : Stop
     internal sealed override bool OnlyConverges => true;
 
     internal sealed override StopReason? Test(State state) =>
-        state.Innermost is { Tally.History: { Count: > 0 } history } run && Holds(run, history) ? Reason(run, history) : null;
+        state.Innermost is { Tally.History: { Count: > 0 } history } run && Holds(run, history) && !IsOutdated(run, history)
+            ? Reason(run, history)
+            : null;
 
     /// <summary>The span of generations, 30 n/λ plus a constant, over which the tutorial's criteria look back.</summary>
     protected static int LookBack(State run, int constant)
@@ -18,9 +20,21 @@ internal abstract record RunRule : Stop
     protected abstract bool Holds(State run, History history);
 
     protected abstract StopReason Reason(State run, History history);
+
+    protected virtual bool IsOutdated(State run, History history) => false;
+}
+
+/// <summary>A criterion that the values have stopped changing. They say nothing of a distribution that has since been widened by hand.</summary>
+internal abstract record SettlingRule : RunRule
+{
+    // Far more than any update or combinator widens it in one generation.
+    private const double Widened = 100;
+
+    protected sealed override bool IsOutdated(State run, History history) => run.Distribution.Reach > Widened * history.LastReach;
 }
 
 /// <summary>Suspends rules while σ is searching for the edge of a plateau, or for any finite value.</summary>
+/// <remarks>They count as one rule: while a combinator postpones the first that holds, the run is still making progress.</remarks>
 internal sealed record OffPlateau(Stop Rules) : Stop
 {
     internal override bool OnlyConverges => Rules.OnlyConverges;

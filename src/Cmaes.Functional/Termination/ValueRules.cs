@@ -2,7 +2,7 @@ namespace Cmaes.Functional;
 
 // The criteria that read the objective's values.
 
-internal sealed record TolFunRule(double Tolerance, bool Relative) : RunRule
+internal sealed record TolFunRule(double Tolerance, bool Relative) : SettlingRule
 {
     internal override string Describe() => Invariant($"{(Relative ? "TolFunRelative" : "TolFun")}({Tolerance})");
 
@@ -17,7 +17,7 @@ internal sealed record TolFunRule(double Tolerance, bool Relative) : RunRule
     private double Limit(History history) => Relative ? Tolerance * Math.Abs(history.Best(0)) : Tolerance;
 }
 
-internal sealed record EqualFunValuesRule : RunRule
+internal sealed record EqualFunValuesRule : SettlingRule
 {
     internal override string Describe() => "EqualFunValues";
 
@@ -30,7 +30,7 @@ internal sealed record EqualFunValuesRule : RunRule
         "The run has converged as far as the objective resolves, or sits on a step of it. Restarts may find a better one.");
 }
 
-internal sealed record StagnationRule : RunRule
+internal sealed record StagnationRule : SettlingRule
 {
     internal override string Describe() => "Stagnation";
 
@@ -97,7 +97,7 @@ internal sealed record UnboundedRule : Stop
 
     internal override StopReason? Test(State state) =>
         state.Innermost is { Tally.History: { Count: > 0 } history } run
-        && Lowest(state) is var lowest
+        && state.LowestValue is var lowest
         && (lowest < -1e300 || (lowest < -1e3 * history.FirstMagnitude && Diverges(run.Distribution, history)))
             ? Reason
             : null;
@@ -105,14 +105,6 @@ internal sealed record UnboundedRule : Stop
     private static StopReason Reason { get; } = new(
         StopKind.Unbounded,
         "The objective seems unbounded: its values kept improving while the search ran off towards infinity. Check its sign, or add bounds or constraints.");
-
-    // The innermost state is told penalised values, and those of infeasible points. Only the objective's own at feasible points count.
-    private static double Lowest(State state) => state switch
-    {
-        ProblemState problem => problem.Tally.Best is { IsFeasible: true } best ? best.Value : double.PositiveInfinity,
-        CombinatorState wrapper => Lowest(wrapper.Inner),
-        _ => state.Tally.History.Best(0),
-    };
 
     // Along an endless ridge the distribution becomes a needle long before it becomes huge.
     private static bool Diverges(Distribution distribution, History history) =>

@@ -57,9 +57,13 @@ public class CompositionProperties
     {
         var (f, g) = (new Witness(Problems.Rugged), new Witness(x => x[0] - 4));
 
-        stack.Restless.SubjectTo(g.Evaluate).Minimize(f.Evaluate, Stop.Evaluations(400), stack.Seed);
-
+        var last = stack.Restless.SubjectTo(g.Evaluate).Start(stack.Seed).Evolve(f.Evaluate).Until(Stop.Evaluations(400)).Last();
         Assert.Equal(f.Calls.Select(call => call.Point), g.Calls.Select(call => call.Point));
+
+        // Only a noisy search's result has a point that was never evaluated, and it is checked once, when the result is made.
+        var result = last.ToResult();
+        var calls = stack.Has("Noisy") ? g.Calls.Count : f.Calls.Count;
+        Assert.Equal((stack.N, calls), (result.Recommendation.Count, g.Calls.Count));
     }
 
     [SeededProperty(Arbitrary = [typeof(Stacks)], MaxTest = 40)]

@@ -30,8 +30,17 @@ public class FactorProperties
     {
         var (n, random, parameters) = (30, RandomKey.FromSeed(1), Cma.LimitedMemory2014(Vec.Filled(30, 0), 1).Parameters);
         var paths = Enumerable.Range(0, parameters.StoredVectors).Select(j => length * random.Normals(n) + random.For(j).Normals(n)).ToList();
+        Adaptation Along(Vec path, int generation) => new(1, parameters.C1, path, 0, new(default, default))
+        {
+            Generation = generation,
+            Stalled = false,
+            WeightSum = 1,
+            MuEff = parameters.MuEff,
+            DecompositionLag = 1,
+            Threads = 1,
+        };
         var shape = paths.Index().Aggregate(
-            new LimitedMemory2014Model().Start(parameters, default), (s, path) => s.Adapt(new(1, path.Item, new(default, default), parameters, path.Index, 1)));
+            new LimitedMemory2014Model().Start(parameters, default), (s, path) => s.Adapt(Along(path.Item, path.Index)));
 
         AssertFactor(Explicit(n, parameters.C1, paths), shape, tolerance);
     }

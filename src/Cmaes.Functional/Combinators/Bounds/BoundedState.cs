@@ -1,24 +1,35 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 internal sealed record BoundedStrategy(Strategy Inner, Region Box, BoundHandling Handling) : Combinator(Inner)
 {
     public override string Name => "Within";
 
+    public override Place Place => Place.Bounds;
+
+    public override Domain Domain => Inner.Domain with { Lower = Box.Lower, Upper = Box.Upper };
+
     /// <summary>For each variable whether it is an integer; empty if none is.</summary>
     public ValueList<bool> Whole { get; init; }
 
     protected override Snapshot Settings => Snapshot.Empty.With("lower", Box.Lower).With("upper", Box.Upper).With("handling", (int)Handling);
 
+    // The box has a side for every variable.
+    public override Option<Strategy> Over(IReadOnlyList<int> variables) => default;
+
     public override State Start(RandomKey random)
     {
         var folding = Folding.Of(this);
-        var region = Setup.Region is { } given ? new Region(folding.Unfolded(given.Lower), folding.Unfolded(given.Upper)) : null;
-        var setup = Setup with { Mean = folding.Unfolded(Setup.Mean), StartRegion = region.AsOption(), RegionIsBounds = Setup.RegionIsBounds };
+        var region = Setup.Region is { } given
+            ? new Region(folding.Unfolded(given.Lower), folding.Unfolded(given.Upper)) { MayBeOpen = given.MayBeOpen }
+            : null;
+        var setup = Setup with { Mean = folding.Unfolded(Setup.Mean), StartRegion = region.AsOption() };
         return new BoundedState(this, random, folding, FixingStrategy.Of(Inner.WithSetup(setup), folding).Start(random));
     }
 }
 
-internal sealed record BoundedState : ProblemState
+internal sealed record BoundedState : CombinatorState
 {
     public BoundedState(BoundedStrategy strategy, RandomKey random, Folding folding, State inner)
         : base(strategy, random, Narrowed(inner, folding)) => Folding = folding;
@@ -32,11 +43,12 @@ internal sealed record BoundedState : ProblemState
     private BoundHandling Handling => ((BoundedStrategy)Strategy).Handling;
 
     // The way there and back would cost the variables that stay their last digits, or their place outside a bound.
-    internal override State? MovedTo(Vec mean)
+    public override State WithMean(Vec mean)
     {
+        Folding.Box.RequireInside(Require.Point(mean, Strategy.Dimension));
         var from = Inner.Distribution.Mean;
         var (seen, to) = (Folding.Image(from), Folding.Preimage(mean, from));
-        return Inner.MovedTo(Vec.Generate(mean.Count, i => mean[i] == seen[i] ? from[i] : to[i])) is { } moved ? this with { Inner = moved } : null;
+        return base.WithMean(Vec.Generate(mean.Count, i => mean[i] == seen[i] ? from[i] : to[i]));
     }
 
     protected override Samples Sample() => new(Handling switch
@@ -66,8 +78,8 @@ internal sealed record BoundedState : ProblemState
     /// <summary>The state with no variable's deviation above the widest that is useful. What all have too much is taken from σ.</summary>
     private static State Narrowed(State state, Folding folding)
     {
-        // A user's own state need not be able to stretch.
-        if (state.Innermost is not CmaState)
+        // Any other state need not be able to stretch.
+        if (state.Innermost is not DistributionState)
         {
             return state;
         }

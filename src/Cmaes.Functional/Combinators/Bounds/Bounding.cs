@@ -19,8 +19,6 @@ public enum BoundHandling
 /// <summary>The combinator for bounds on the variables.</summary>
 public static class Bounding
 {
-    private const double Remote = 1e3;
-
     /// <summary>
     /// Keeps every point that the objective is given inside a box, from which restarts also draw their start points. It may stand anywhere among the
     /// built-in combinators. A second call narrows the box.
@@ -37,13 +35,11 @@ public static class Bounding
         var setup = strategy.Setup with
         {
             Mean = Inside(strategy.Setup.Mean, box),
-            StartRegion = box.Clipping(strategy.Setup.Region ?? box),
-            RegionIsBounds = strategy.Setup.Region is null || strategy.Setup.RegionIsBounds,
+            StartRegion = box.Clipping(strategy.Setup.Region ?? box) with { MayBeOpen = strategy.Setup.Region?.MayBeOpen ?? true },
         };
-        return strategy.NotHiding<IntegerStrategy>(nameof(Within)).WithSetup(setup)
-            .At(Tier.Bounds, inner => inner is BoundedStrategy earlier
-                ? new BoundedStrategy(earlier.Inner, earlier.Box.Clipping(box), handling)
-                : new(inner, box, handling))
+        var moved = strategy.NotHiding(Place.Integers, nameof(Within)).WithSetup(setup);
+        return moved.Change<BoundedStrategy>(earlier => new BoundedStrategy(earlier.Inner, earlier.Box.Clipping(box), handling))
+            .IfNone(() => moved.Wrap(inner => new BoundedStrategy(inner, box, handling)))
             .WithWholeBounds();
     }
 
@@ -62,22 +58,16 @@ public static class Bounding
         return strategy(box.Clip(VecAlgebra.Blend(0.5, lower, 0.5, upper)), 0.25).WithScales(scales).Within(lower, upper, handling);
     }
 
-    /// <summary>A restart's start point. A variable with a side that stands for "no bound" takes its value from <paramref name="fallback"/>.</summary>
-    internal static Vec DrawStart(this Setup setup, RandomKey random, Vec fallback)
+    internal static void RequireInside(this Region box, Vec mean)
     {
-        if (setup.Region is not { } region)
+        for (var i = 0; i < mean.Count; i++)
         {
-            return fallback;
+            if (mean[i] < box.Lower[i] || mean[i] > box.Upper[i])
+            {
+                throw new ArgumentException(Invariant($"mean[{i}] is {mean[i]}, outside its bounds {box.Lower[i]} to {box.Upper[i]}."), nameof(mean));
+            }
         }
-
-        // Distance in deviations is not enough, as σ may merely be small. The number must be huge in itself, and beside the start.
-        bool IsOpen(int i, double side) =>
-            Math.Abs(side - setup.Mean[i]) > Remote * Math.Max(setup.Sigma * setup.Scaling[i], Math.Max(Math.Abs(setup.Mean[i]), 1));
-        var (drawn, kept) = (region.Draw(random, fallback), region.Clip(fallback));
-        return Vec.Generate(drawn.Count, i => setup.RegionIsBounds && (IsOpen(i, region.Lower[i]) || IsOpen(i, region.Upper[i])) ? kept[i] : drawn[i]);
     }
-
-    internal static Vec Clip(this Region box, Vec point) => Vec.Generate(point.Count, i => Math.Clamp(point[i], box.Lower[i], box.Upper[i]));
 
     private static Region Clipping(this Region box, Region other) => new(box.Clip(other.Lower), box.Clip(other.Upper));
 

@@ -8,26 +8,16 @@ internal sealed record FixingStrategy(Strategy Inner, ValueList<int> Free) : Com
 {
     public override string Name => "Fixing";
 
-    /// <summary>A user's own strategy cannot be rebuilt in another dimension, so there the fixed variables are sampled and ignored.</summary>
-    public static Strategy Of(Strategy inner, Folding folding) =>
-        inner is CmaStrategy or LearningRateStrategy
-        && Enumerable.Range(0, inner.Dimension).Where(i => !folding.IsFixed(i)).ToArray() is { Length: > 0 } free && free.Length < inner.Dimension
-            ? new FixingStrategy(inner, new(free))
-            : inner;
+    public override Place Place => Place.Bounds;
 
-    public override State Start(RandomKey random)
+    /// <summary>Under a strategy that cannot be rebuilt in another dimension, the fixed variables are sampled and ignored.</summary>
+    public static Strategy Of(Strategy inner, Folding folding)
     {
-        var setup = new Setup(Reduced(Setup.Mean), Setup.Sigma)
-        {
-            Scales = Reduced(Setup.Scales),
-            PopulationSize = Setup.PopulationSize,
-            Criteria = Setup.Criteria,
-            Threads = Setup.Threads,
-            Negated = Setup.Negated,
-        };
-        Strategy Over(Strategy part) => part is Combinator wrapper ? wrapper.Around(Over(wrapper.Inner)) : ((CmaStrategy)part).Over(Free, setup);
-        return new FixingState(this, random, Over(Inner).Start(random));
+        ValueList<int> free = [.. Enumerable.Range(0, inner.Dimension).Where(i => !folding.IsFixed(i))];
+        return free.Count > 0 && free.Count < inner.Dimension && inner.Over(free).IsSome ? new FixingStrategy(inner, free) : inner;
     }
+
+    public override State Start(RandomKey random) => new FixingState(this, random, Inner.Over(Free).OrNull()!.Start(random));
 
     public Vec Reduced(Vec point) => Vec.Generate(Free.Count, k => point[Free[k]]);
 
@@ -49,7 +39,7 @@ internal sealed record FixingStrategy(Strategy Inner, ValueList<int> Free) : Com
     }
 }
 
-internal sealed record FixingState : ProblemState
+internal sealed record FixingState : CombinatorState
 {
     public FixingState(FixingStrategy strategy, RandomKey random, State inner)
         : base(strategy, random, inner) =>
@@ -71,9 +61,14 @@ internal sealed record FixingState : ProblemState
 
     public override State Stretch(Vec factors) => base.Stretch(Recipe.Reduced(Require.Length(factors, Origins.Count)));
 
-    internal override State? MovedTo(Vec mean) => Inner.MovedTo(Recipe.Reduced(mean)) is { } moved ? this with { Inner = moved } : null;
+    public override State WithMean(Vec mean) => base.WithMean(Recipe.Reduced(mean));
+
+    // The box around this state brings a fixed variable back.
+    public override Vec Nearest(Vec point) => point;
 
     protected override Samples Sample() => Inner.Ask().Map((free, point) => Recipe.Embed(free, Recipe.Setup.Mean, point), Origins.Count);
 
     protected override State Update(Population population) => this with { Inner = Inner.Tell(population.For(Inner.Ask(), Recipe.Reduced)) };
+
+    protected override Snapshot Save() => Snapshot.Empty;
 }

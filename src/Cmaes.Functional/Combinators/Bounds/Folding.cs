@@ -126,7 +126,7 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     {
         var slopes = Vec.Generate(Margins.Count, i => IsFixed(i) ? 0 : IsClipped(i) ? 1 : this[i].Slope(inner, i));
         var scales = Vec.Generate(slopes.Count, i => Math.Max(Math.Abs(slopes[i]) * inner.Scaling[i], Setup.LeastScale));
-        var seen = inner with { Mean = Image(inner.Mean), Scaling = new(scales) };
+        var seen = new Distribution(Image(inner.Mean), inner.Sigma, new(scales), inner.Shape);
         return Numerics.Vectors.Min(slopes) < 0 ? seen with { Shape = ShapeView.Mirrored(inner.Shape, slopes) } : seen;
     }
 

@@ -10,6 +10,8 @@ internal sealed record ShapeView(Shape Source, ValueList<int> Origins, Vec Signs
 
     public override double LongestAxis => Source.LongestAxis;
 
+    public override double AxisCost => Source.AxisCost;
+
     public static ShapeView Mirrored(Shape source, Vec slopes) => new(source, [.. Enumerable.Range(0, slopes.Count)], slopes.Map(slope => slope < 0 ? -1 : 1));
 
     public override double Variance(int variable) => Origins[variable] < 0 ? 0 : Source.Variance(Origins[variable]);
@@ -57,6 +59,6 @@ internal sealed record ShapeView(Shape Source, ValueList<int> Origins, Vec Signs
             Place(points, count, points);
         }
 
-        public override Selection Select(Vec weights, bool wantsWhitened) => throw new System.Diagnostics.UnreachableException();
+        public override Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened) => throw new System.Diagnostics.UnreachableException();
     }
 }

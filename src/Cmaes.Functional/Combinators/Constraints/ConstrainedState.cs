@@ -1,12 +1,16 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
-internal sealed record ConstrainedState : ProblemState
+internal sealed record ConstrainedState : CombinatorState
 {
     public ConstrainedState(ConstrainedStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random)) => Lagrangian = Lagrangian.Start(strategy.Constraints.Count);
 
+    public override Option<Candidate> Estimate => Inner.Estimate.Map(inner => inner with { Value = Standing.Value, Violation = Standing.Violation });
+
     /// <summary>The latest round's true values and violation, on average. Under noise they say how good the mean is.</summary>
-    public (double Value, double Violation) Standing { get; private init; } = (double.PositiveInfinity, double.PositiveInfinity);
+    private (double Value, double Violation) Standing { get; init; } = (double.PositiveInfinity, double.PositiveInfinity);
 
     private Lagrangian Lagrangian { get; init; }
 
@@ -31,7 +35,7 @@ internal sealed record ConstrainedState : ProblemState
     }
 
     /// <summary>The Lagrangian's values may rise, or agree to the last digit, while the best point still improves.</summary>
-    protected override bool Postpones(StopKind kind) => Generation - Improved < Patience(kind) || base.Postpones(kind);
+    protected override bool Postpones(StopKind kind) => Generation - Improved < Patience(kind);
 
     protected override Snapshot Save() => Snapshot.Empty
         .With("lagrangian", Lagrangian.Save())

@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 /// <summary>One constraint.</summary>
@@ -15,6 +17,8 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
 {
     public override string Name => "SubjectTo";
 
+    public override Place Place => Place.Constraints;
+
     public ConstraintHandling Handling { get; init; }
 
     protected override Snapshot Settings => Snapshot.Empty
@@ -23,6 +27,10 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
         .With("handling", (int)Handling);
 
     public override State Start(RandomKey random) => new ConstrainedState(this, random);
+
+    // A told constraint is known only at evaluated points.
+    public override Option<Vec> FeasibleNear(Vec point) =>
+        Constraints.All(constraint => constraint.Function is not null) && Feasibility.WayIn(this, point) is { } inside ? inside : default(Option<Vec>);
 
     public double Violation(Vec values)
     {
@@ -39,7 +47,7 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
     public double ViolationAt(ReadOnlySpan<double> point) => Violation(Completed(default, point));
 
     /// <summary>The outermost state calls this first, so the functions see the user's points, and the layers inside find nothing left to do.</summary>
-    internal override Population Measure(Population population)
+    protected internal override Population Measure(Population population)
     {
         if (population.Violations.Count > 0)
         {
@@ -66,7 +74,7 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
             }
         }
 
-        return new(population.Points, population.Values, new(rows), Vec.Generate(rows.Length, k => Violation(rows[k])));
+        return population.WithConstraints(rows, Vec.Generate(rows.Length, k => Violation(rows[k])));
     }
 
     // A failed evaluation need not bring constraint values.

@@ -53,14 +53,14 @@ public static class Constraining
     /// <summary>Chooses the method for all the constraints, after they have been given.</summary>
     /// <exception cref="ArgumentException">The strategy has no constraints yet.</exception>
     public static Strategy WithConstraintHandling(this Strategy strategy, ConstraintHandling handling) =>
-        strategy.At(Tier.Constraints, part => part is ConstrainedStrategy constrained
-            ? constrained with { Handling = Require.That(handling, Enum.IsDefined(handling), "one of the named methods") }
-            : throw new ArgumentException("There are no constraints to handle. Call SubjectTo first, and WithConstraintHandling after it.", nameof(strategy)));
+        strategy
+            .Change<ConstrainedStrategy>(earlier => earlier with { Handling = Require.That(handling, Enum.IsDefined(handling), "one of the named methods") })
+            .OrNull()
+        ?? throw new ArgumentException("There are no constraints to handle. Call SubjectTo first, and WithConstraintHandling after it.", nameof(strategy));
 
-    private static Strategy Adding(this Strategy strategy, ValueList<Constraint> added) =>
-        Require.NotNull(strategy).NotHiding<ConstrainedStrategy>(nameof(SubjectTo)).NotHiding<SurrogateStrategy>(nameof(SubjectTo)).At(
-            Tier.Constraints,
-            part => part is ConstrainedStrategy earlier
-                ? earlier with { Constraints = [.. earlier.Constraints, .. added] }
-                : new ConstrainedStrategy(part, added));
+    private static Strategy Adding(this Strategy strategy, ValueList<Constraint> added) => strategy
+        .NotHiding(Place.Constraints, nameof(SubjectTo))
+        .NotHiding(Place.Surrogate, nameof(SubjectTo))
+        .Change<ConstrainedStrategy>(earlier => earlier with { Constraints = [.. earlier.Constraints, .. added] })
+        .IfNone(() => strategy.Wrap(inner => new ConstrainedStrategy(inner, added)));
 }

@@ -4,24 +4,23 @@ internal sealed record IntegerStrategy(Strategy Inner, Lattice Lattice) : Combin
 {
     public override string Name => "WithIntegers";
 
+    public override Place Place => Place.Integers;
+
+    public override Domain Domain => Inner.Domain with { Integers = [.. Inner.Domain.Integers, .. Lattice.Indices] };
+
     /// <summary>The least standard deviation of an integer variable. It falls with n, or too many samples would have some whole value wrong.</summary>
     public double LeastDeviation => Math.Min(0.1, (Setup.PopulationSize / 4.0 + 1) / Dimension);
 
     protected override Snapshot Settings => Snapshot.Empty.With("indices", Vec.From(Lattice.Indices.Select(i => (double)i)));
 
     public override State Start(RandomKey random) => new IntegerState(this, random);
-
-    public bool Allows(int variable, double value) =>
-        Inner is not BoundedStrategy { Box: var box } || (value >= box.Lower[variable] && value <= box.Upper[variable]);
-
-    public bool IsFixed(int variable) => Inner is BoundedStrategy { Box: var box } && box.Lower[variable] == box.Upper[variable];
 }
 
 /// <summary>
 /// Two things keep an integer variable from freezing on a wrong value. Its deviation has a lower bound. And once sampling rarely leaves the mean's
 /// value, the neighbouring ones are probed in turn, and the mean steps to one that proves better.
 /// </summary>
-internal sealed record IntegerState : ProblemState
+internal sealed record IntegerState : CombinatorState
 {
     /// <summary>The deviation below which a variable is probed.</summary>
     private const double Settled = 0.15;
@@ -36,11 +35,17 @@ internal sealed record IntegerState : ProblemState
     private const double Centring = 0.2;
 
     public IntegerState(IntegerStrategy strategy, RandomKey random)
-        : base(strategy, random, strategy.Inner.Start(random)) => (Inner, Widening) = Widened(Inner, None, []);
+        : base(strategy, random, strategy.Inner.Start(random))
+    {
+        Limits = strategy.Inner.Domain;
+        (Inner, Widening) = Widened(Inner, None, []);
+    }
 
     public override Distribution Distribution => Rounded(Inner.Distribution);
 
     private IntegerStrategy Recipe => (IntegerStrategy)Strategy;
+
+    private Domain Limits { get; }
 
     /// <summary>For each integer variable, the factor by which its deviation is above what the strategy would give it.</summary>
     private Vec Widening { get; init; }
@@ -56,17 +61,9 @@ internal sealed record IntegerState : ProblemState
     /// <summary>Whether the last two generations had the same best value, so that only a whole step can still help.</summary>
     private bool IsStalled => Innermost.Tally.History is { Count: > 1 } history && history.Best(0) == history.Best(1);
 
-    // The integers stay, as the mean shows them rounded.
-    internal override State? MovedTo(Vec mean)
-    {
-        var (kept, moved) = (Inner.Distribution.Mean, mean.ToArray());
-        foreach (var i in Recipe.Lattice.Indices.AsSpan())
-        {
-            moved[i] = kept[i];
-        }
-
-        return Inner.MovedTo(Vec.Own(moved)) is { } inner ? this with { Inner = inner } : null;
-    }
+    // The mean shows the integers rounded, so one that keeps its whole value keeps its place within it.
+    public override State WithMean(Vec mean) =>
+        base.WithMean(Recipe.Lattice.Preimage(Recipe.Lattice.Nearest(Require.Point(mean, Strategy.Dimension)), Inner.Distribution.Mean));
 
     protected override Samples Sample() => new(new ProbedPoints(new ConfinedPoints(Inner.Ask().Source, Recipe.Lattice), NextNeighbours()));
 
@@ -91,7 +88,7 @@ internal sealed record IntegerState : ProblemState
 
     protected override State Restore(Snapshot saved) => this with { Widening = saved.GetVec("widening", Widening.Count), Gained = saved.GetInteger("gained") };
 
-    // A user's own state cannot be moved. It finds the better value by the wider deviation alone.
+    // A state that cannot be moved finds the better value by the wider deviation alone.
     private State Stepped(State state, Neighbour[] better)
     {
         var mean = state.Distribution.Mean.ToArray();
@@ -101,14 +98,15 @@ internal sealed record IntegerState : ProblemState
         }
 
         Array.ForEach(better, neighbour => mean[neighbour.Variable] = neighbour.Value);
-        return state.MovedTo(Vec.Own(mean)) ?? state;
+        return state.CanMove ? state.WithMean(Vec.Own(mean)) : state;
     }
 
     /// <summary>The inner state with each integer variable as wide as it must be, and the widening that it no longer needs given back.</summary>
     private (State Inner, Vec Widening) Widened(State state, Vec before, Neighbour[] stepped)
     {
         var (d, indices, least) = (state.Distribution, Recipe.Lattice.Indices, Recipe.LeastDeviation);
-        double Needed(int i) => Recipe.IsFixed(i) ? 0 : Math.Min((Array.Exists(stepped, step => step.Variable == i) ? Roused : least) / d.Deviation(i), 1e50);
+        double Needed(int i) => Limits.Lower[i] == Limits.Upper[i] ? 0
+            : Math.Min((Array.Exists(stepped, step => step.Variable == i) ? Roused : least) / d.Deviation(i), 1e50);
         var widening = Vec.Generate(indices.Count, k => Math.Clamp(before[k] * Math.Max(Needed(indices[k]), Release), 1, 1e120));
         if (widening == before)
         {
@@ -124,7 +122,7 @@ internal sealed record IntegerState : ProblemState
         return (state.Stretch(Vec.Own(factors)), widening);
     }
 
-    private Distribution Rounded(Distribution inner) => inner with { Mean = Recipe.Lattice.Nearest(inner.Mean) };
+    private Distribution Rounded(Distribution inner) => inner.At(Recipe.Lattice.Nearest(inner.Mean), inner.Sigma);
 
     /// <summary>One for every ten samples. All have then had their turn within the 30 n/λ generations that the criteria wait for a change.</summary>
     private Neighbour[] NextNeighbours()
@@ -135,7 +133,7 @@ internal sealed record IntegerState : ProblemState
             .. Recipe.Lattice.Indices
                 .Where(i => IsStalled || d.Deviation(i) < Settled)
                 .SelectMany(i => new Neighbour[] { new(i, d.Mean[i] - 1), new(i, d.Mean[i] + 1) })
-                .Where(neighbour => Recipe.Allows(neighbour.Variable, neighbour.Value)),
+                .Where(neighbour => neighbour.Value >= Limits.Lower[neighbour.Variable] && neighbour.Value <= Limits.Upper[neighbour.Variable]),
         ];
         var count = Math.Min(all.Length, (Inner.Ask().Count + 9) / 10);
         return [.. Enumerable.Range(0, count).Select(k => all[(Probes + k) % all.Length])];

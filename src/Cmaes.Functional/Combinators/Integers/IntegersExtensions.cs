@@ -25,18 +25,18 @@ public static class IntegersExtensions
 
         static IntegerStrategy Around(Strategy inner, IEnumerable<int> all) => new(inner, new Lattice([.. all.Distinct().Order()]));
         var size = strategy.Setup.PopulationSize;
-        return strategy.NotHiding<BoundedStrategy>(nameof(WithIntegers))
-            .WithSetup(strategy.Setup.WithDefaultSize(size == strategy.Setup.UsualPopulationSize ? size + size / 2 : size))
-            .At(Tier.Integers, part => part is IntegerStrategy earlier ? Around(earlier.Inner, [.. earlier.Lattice.Indices, .. added]) : Around(part, added))
+        var sized = strategy.NotHiding(Place.Bounds, nameof(WithIntegers))
+            .WithSetup(strategy.Setup.WithDefaultSize(size == strategy.Setup.UsualPopulationSize ? size + size / 2 : size));
+        return sized.Change<IntegerStrategy>(earlier => Around(earlier.Inner, [.. earlier.Lattice.Indices, .. added]))
+            .IfNone(() => sized.Wrap(inner => Around(inner, added)))
             .WithWholeBounds();
     }
 
     /// <summary>The strategy with the bounds of its integer variables moved inward to whole numbers, so that rounding stays inside.</summary>
-    internal static Strategy WithWholeBounds(this Strategy strategy) => strategy.At(
-        Tier.Integers,
-        part => part is IntegerStrategy { Inner: BoundedStrategy bounded } integers ? integers.Around(Tightened(bounded, integers.Lattice.Indices)) : part);
+    internal static Strategy WithWholeBounds(this Strategy strategy) =>
+        strategy.Domain.Integers is { Count: > 0 } whole ? strategy.Change<BoundedStrategy>(bounded => Tightened(bounded, whole)).IfNone(strategy) : strategy;
 
-    private static BoundedStrategy Tightened(BoundedStrategy bounded, ValueList<int> indices)
+    private static BoundedStrategy Tightened(BoundedStrategy bounded, IReadOnlyList<int> indices)
     {
         var (lower, upper, whole) = (bounded.Box.Lower.ToArray(), bounded.Box.Upper.ToArray(), new bool[bounded.Dimension]);
         foreach (var i in indices)

@@ -1,15 +1,19 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 internal sealed record NoisyStrategy(Strategy Inner, int MostRepeats) : Combinator(Inner)
 {
     public override string Name => "Noisy";
 
+    public override Place Place => Place.Noise;
+
     protected override Snapshot Settings => Snapshot.Empty.With("mostRepeats", MostRepeats);
 
     public override State Start(RandomKey random) => new NoisyState(this, random);
 }
 
-internal sealed record NoisyState : ProblemState
+internal sealed record NoisyState : CombinatorState
 {
     private const double Smoothing = 0.3;
 
@@ -18,8 +22,11 @@ internal sealed record NoisyState : ProblemState
     {
     }
 
+    // The last samples' average, unlike their best value, does not reward luck.
+    public override Option<Candidate> Estimate => Evaluations == 0 ? default(Option<Candidate>) : new Candidate(Distribution.Mean, Standing);
+
     /// <summary>A value that the latest round's true average is very likely below.</summary>
-    public double Standing { get; private init; } = double.PositiveInfinity;
+    private double Standing { get; init; } = double.PositiveInfinity;
 
     /// <summary>How often each sample is evaluated, before rounding down.</summary>
     private double Effort { get; init; } = 1;
@@ -43,7 +50,7 @@ internal sealed record NoisyState : ProblemState
             return next with { Effort = 1, Uncertainty = 0 };
         }
 
-        var damped = Effort < 2 ? next : next with { Inner = Halfway(Inner, inner) };
+        var damped = Effort < 2 || !inner.CanMove ? next : next with { Inner = Halfway(Inner, inner) };
         return RankChanges.Excess(measured.First, measured.Second) is { } excess ? damped.Treated(Uncertainty + Smoothing * (excess - Uncertainty)) : damped;
     }
 
@@ -57,7 +64,17 @@ internal sealed record NoisyState : ProblemState
     };
 
     // Rescaled mutations: wide samples stand out from the noise, and a short step keeps their scatter out of the mean.
-    private static State Halfway(State from, State to) => to.MovedTo(VecAlgebra.Blend(0.5, from.Distribution.Mean, 0.5, to.Distribution.Mean)) ?? to;
+    private static State Halfway(State from, State to)
+    {
+        var (end, domain) = (to.Distribution.Mean, to.Strategy.Domain);
+        var half = VecAlgebra.Blend(0.5, from.Distribution.Mean, 0.5, end).ToArray();
+        foreach (var i in domain.Integers)
+        {
+            half[i] = end[i];
+        }
+
+        return to.WithMean(Vec.Own(half));
+    }
 
     private double Checked(double effort) => Require.That(effort, effort >= 1 && effort <= MostRepeats, "from 1 to mostRepeats");
 

@@ -6,6 +6,8 @@ internal sealed record RestartStrategy(Strategy Inner, RestartPolicy Policy) : C
 {
     public override string Name => Policy.Name;
 
+    public override Place Place => Place.Search;
+
     // The first run is the one that the inner strategy would make alone.
     public override State Start(RandomKey random) => new RestartState(this, random);
 }
@@ -23,6 +25,11 @@ internal sealed record RestartState : CombinatorState
     public override int Restarts => EarlierRestarts + Inner.Restarts;
 
     public override Option<StopReason> Ended => Exhausted ? Finished[^1].Reason : default(Option<StopReason>);
+
+    public override Option<Candidate> Estimate =>
+        Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull()).OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();
+
+    protected internal override bool EndsByCriteria => false;
 
     private RestartStrategy Recipe => (RestartStrategy)Strategy;
 
@@ -59,8 +66,6 @@ internal sealed record RestartState : CombinatorState
         Exhausted = saved.GetInteger("exhausted", 0, Math.Min(1, saved.GetList("finished").Count)) == 1,
     };
 
-    private static int Nesting(Strategy strategy) => strategy is Combinator wrapper ? Nesting(wrapper.Inner) + (wrapper is RestartStrategy ? 1 : 0) : 0;
-
     private StopReason? OverBudget(State inner) =>
         Launch.Budget is { } budget && inner.Evaluations + inner.Ask().Count > budget
             ? new(StopKind.Evaluations, Invariant($"The run used up the {budget} evaluations that the restart policy gave it."))
@@ -74,7 +79,7 @@ internal sealed record RestartState : CombinatorState
         var finished = Finished.Add(Run.Of(Launch, last, reason));
 
         // Nested restarts begin from the same source, so the depth keeps their later runs apart.
-        var random = Random.For("restart").For(Nesting(Strategy)).For(finished.Count);
+        var random = Random.For("restart").For(Strategy.Layers().OfType<RestartStrategy>().Count()).For(finished.Count);
         if (Recipe.Policy.Next(finished, random.For("policy")).OrNull() is not { } plan)
         {
             return this with { Inner = last, Finished = finished, Exhausted = true };

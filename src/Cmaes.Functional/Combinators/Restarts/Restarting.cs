@@ -10,7 +10,7 @@ public static class Restarting
 {
     /// <summary>Restarts as the policy says.</summary>
     public static Strategy Restart(this Strategy strategy, RestartPolicy policy) =>
-        strategy.UnderMaximizing(inner => new RestartStrategy(inner, Require.NotNull(policy)));
+        strategy.Wrap(inner => new RestartStrategy(inner, Require.NotNull(policy)));
 
     /// <summary>Restarts as a pure function of the finished runs says. The list is never empty, and has the oldest run first.</summary>
     public static Strategy Restart(this Strategy strategy, Func<IReadOnlyList<Run>, Option<RunPlan>> policy) =>

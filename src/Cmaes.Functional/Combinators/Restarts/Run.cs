@@ -46,7 +46,7 @@ public sealed record Run
         $"Run {{ PopulationSize = {PopulationSize}, Sigma = {Sigma:G4}, Evaluations = {Evaluations}, Best = {(object?)Winner?.Value ?? "none"}, Reason = {Reason.Name} }}");
 
     internal static Run Of(Launch launch, State last, StopReason reason) =>
-        new(launch, last.Distribution.Mean, reason) { Evaluations = last.Evaluations, Generations = last.Generation, Winner = last.BestInOwnSign, Estimate = last.Estimate() };
+        new(launch, last.Distribution.Mean, reason) { Evaluations = last.Evaluations, Generations = last.Generation, Winner = last.BestInOwnSign, Estimate = last.Estimate.OrNull() };
 
     internal static Run Restore(Snapshot saved, int n) =>
         new(Launch.Restore(saved.GetChild("launch"), n), saved.GetVec("mean", n), StopReason.Restore(saved.GetChild("reason")))
@@ -75,7 +75,7 @@ internal sealed record Launch(int PopulationSize, double Sigma, Vec Start, long?
     public static Launch Of(RunPlan plan, Setup setup, RandomKey random) => new(
         plan.PopulationSize ?? setup.PopulationSize,
         plan.Sigma ?? setup.Sigma,
-        plan.Start ?? DrawStart(setup, random),
+        plan.Start ?? setup.DrawStart(random),
         plan.Budget is { } budget ? Math.Max(1, budget) : null);
 
     public static Launch Restore(Snapshot saved, int n) => new(
@@ -87,10 +87,4 @@ internal sealed record Launch(int PopulationSize, double Sigma, Vec Start, long?
     public Strategy Applied(Strategy strategy) => strategy.WithSetup(strategy.Setup with { PopulationSize = PopulationSize, Sigma = Sigma, Mean = Start });
 
     public Snapshot Save() => Snapshot.Empty.With("populationSize", PopulationSize).With("sigma", Sigma).With("start", Start).With("budget", Budget ?? 0);
-
-    private static Vec DrawStart(Setup setup, RandomKey random)
-    {
-        var unconfined = setup.ScattersRestarts ? new Distribution(setup).Sample(random, 1)[0] : setup.Mean;
-        return setup.DrawStart(random, unconfined);
-    }
 }

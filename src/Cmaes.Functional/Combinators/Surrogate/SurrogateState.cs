@@ -4,7 +4,7 @@ namespace Cmaes.Functional;
 /// Evaluates a generation of the inner state in rounds, and tells it once the model can be trusted with the rest. The model is a function of the
 /// archive and the distribution, so it is fitted where it is needed and never kept.
 /// </summary>
-internal sealed record SurrogateState : ProblemState
+internal sealed record SurrogateState : CombinatorState
 {
     /// <summary>With fewer samples an injected one would decide every selection.</summary>
     private const int FewestToInjectAmong = 4;
@@ -20,10 +20,6 @@ internal sealed record SurrogateState : ProblemState
     private Screening Screening { get; init; }
 
     private TrustRegion Region { get; init; }
-
-    public override State Stretch(Vec factors) => Around(Inner.Stretch(factors));
-
-    public override State Stretch(double factor) => Around(Inner.Stretch(factor));
 
     protected override Samples Sample() => Screening.Among(Inner.Ask()).Pick(Screening.Next);
 
@@ -97,7 +93,7 @@ internal sealed record SurrogateState : ProblemState
         return screening.Asking(inner.Replacements.Select(r => r.Index).Concat(promising), Math.Max(size, owed));
     }
 
-    private SurrogateState Around(State inner)
+    protected override State Around(State inner)
     {
         var screening = Screening.Carried(inner.Ask());
         var moved = this with { Inner = inner };

@@ -26,12 +26,15 @@ public static class Surrogates
                 nameof(strategy));
         }
 
-        return strategy.At(Tier.Surrogate, part => new SurrogateStrategy(OneRun(part is SurrogateStrategy earlier ? earlier.Inner : part), batch));
+        var modelled = strategy.Change<SurrogateStrategy>(earlier => earlier with { Batch = batch })
+            .IfNone(() => strategy.Wrap(inner => new SurrogateStrategy(inner, batch)));
+        RequireOneRun(modelled.Layers().OfType<SurrogateStrategy>().First().Inner);
+        return modelled;
     }
 
     /// <summary>Restarts inside would record predicted values as their runs' best, and a surrogate inside would learn from them.</summary>
-    private static Strategy OneRun(Strategy strategy) =>
-        strategy.Stack().FirstOrDefault(part => part is RestartStrategy or SurrogateStrategy) is { } hidden
+    private static Strategy RequireOneRun(Strategy strategy) =>
+        strategy.Layers().FirstOrDefault(part => part is RestartStrategy or SurrogateStrategy) is { } hidden
             ? throw new ArgumentException(
                 $"WithSurrogate cannot wrap {strategy.Description}, as {hidden.Name} would take predictions for evaluations. " +
                 "Apply WithSurrogate once, before any restarts.",
@@ -43,8 +46,10 @@ internal sealed record SurrogateStrategy(Strategy Inner, int Batch) : Combinator
 {
     public override string Name => "WithSurrogate";
 
+    public override Place Place => Place.Surrogate;
+
     /// <summary>The constraints that the inner strategy ranks by, if any.</summary>
-    public ConstrainedStrategy? Constraints => Inner.Stack().OfType<ConstrainedStrategy>().FirstOrDefault();
+    public ConstrainedStrategy? Constraints => Inner.Layers().OfType<ConstrainedStrategy>().FirstOrDefault();
 
     protected override Snapshot Settings => Snapshot.Empty.With("batch", Batch);
 

@@ -49,17 +49,8 @@ internal static class RowMaker
     public static Vec? AxisLengths(Distribution distribution, long evaluationsSince)
     {
         const double OperationsEarned = 16;
-        return OperationsEarned * evaluationsSince >= CostPerVariable(distribution.Shape) ? Thinned(distribution.AxisLengths()) : default(Vec?);
+        return OperationsEarned * evaluationsSince >= distribution.Shape.AxisCost ? Thinned(distribution.AxisLengths()) : default(Vec?);
     }
-
-    private static double CostPerVariable(Shape shape) => shape switch
-    {
-        ShapeView view => CostPerVariable(view.Source),
-        IsotropicShape or DenseShape { Factor: EigenFactor } => 0,
-        DiagonalShape => Math.Min(shape.Dimension, 2000),
-        LimitedMemoryShape { Stored.Count: var m } => 16 + (double)m * m * m / shape.Dimension,
-        _ => (double)shape.Dimension * shape.Dimension,
-    };
 
     private static Vec Thinned(Vec lengths) => lengths.Count <= MostColumns ? lengths : Vec.From(Spread(lengths.Count).Select(rank => lengths[rank]));
 }

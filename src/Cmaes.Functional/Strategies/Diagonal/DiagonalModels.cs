@@ -19,6 +19,11 @@ internal sealed record SeparableModel : Model
 
     public override Shape Start(Parameters parameters, Vec covariance) => new DiagonalShape(Vec.Filled(parameters.Dimension, 1));
 
+    public override Shape Holding(Shape given, Parameters parameters) =>
+        given is not IsotropicShape && given.Dense() == given.Variances().AsDiagonalMatrix()
+            ? new DiagonalShape(given.Variances().Sqrt())
+            : base.Holding(given, parameters);
+
     public override double C1(double n, double muEff) => (n + 2) / 3 * base.C1(n, muEff);
 
     public override double CMu(double n, double muEff, int lambda) => (n + 2) / 3 * base.CMu(n, muEff, lambda);

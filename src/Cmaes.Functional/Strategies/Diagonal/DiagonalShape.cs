@@ -9,6 +9,9 @@ internal sealed record DiagonalShape(Vec Deviations) : Shape(Deviations.Count)
 
     public override double LongestAxis { get; } = Vectors.Max(Deviations);
 
+    // A sort, which counts as dear enough not to be made in every generation.
+    public override double AxisCost => Math.Min(Dimension, 2000);
+
     public override double Variance(int variable) => Deviations[variable] * Deviations[variable];
 
     public override Vec AxisLengths() => Vec.From(Deviations.Order());
@@ -22,13 +25,13 @@ internal sealed record DiagonalShape(Vec Deviations) : Shape(Deviations.Count)
     /// <summary>The diagonal of eq. 47, where yᵢ² = C zᵢ².</summary>
     public override Shape Adapt(Adaptation adaptation)
     {
-        var (decay, path, selection, p, _, _) = adaptation;
+        var (decay, c1, path, cMu, selection) = adaptation;
         var c = Buffers.Fresh(Dimension);
         c.AsSpan().Fill(decay);
-        Vectors.AddScaled(c, p.CMu, selection.Squares, c);
+        Vectors.AddScaled(c, cMu, selection.Squares, c);
         Vectors.Multiply(c, Deviations, c);
         Vectors.Multiply(c, Deviations, c);
-        Vectors.AddScaledProduct(c, p.C1, path, path, c);
+        Vectors.AddScaledProduct(c, c1, path, path, c);
         Vectors.Sqrt(c, c);
 
         var adapted = new DiagonalShape(Vec.Own(c));

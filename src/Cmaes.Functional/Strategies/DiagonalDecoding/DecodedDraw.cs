@@ -10,9 +10,9 @@ internal sealed class DecodedDraw(Distribution distribution, Variates variates, 
 
     public override void Fill(int first, int count, Span<double> points) => correlated.Fill(first, count, points);
 
-    public override Selection Select(Vec weights, bool wantsWhitened)
+    public override Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened)
     {
-        var selected = correlated.Select(weights, wantsWhitened);
+        var selected = correlated.Select(weights, rule, wantsWhitened);
         return selected with { Step = selected.Step.Times(decoding), Squares = Squares(selected.ActiveWeights) };
     }
 

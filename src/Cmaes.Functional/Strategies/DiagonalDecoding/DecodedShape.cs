@@ -42,13 +42,17 @@ internal sealed record DecodedShape(DenseShape Correlation, Vec Decoding, Vec Pa
 
     public override Vec Whiten(Vec step) => Root.Whiten(step.Over(Decoding));
 
+    public override Vec Sphered(Vec step) => Root.Isotropic(Whiten(step));
+
+    public override Shape TunedLike(Shape other) => other is DecodedShape tuned && tuned.Rates != Rates ? this with { Rates = tuned.Rates } : this;
+
     public override Draw Draw(Distribution distribution, Variates variates, int threads) => new DecodedDraw(distribution, variates, Root, Decoding, threads);
 
     public override Shape Adapt(Adaptation adaptation)
     {
         var pending = Correlation.Pending.Add(DenseUpdate.Of(adaptation with { Path = adaptation.Path.Over(Decoding) }));
         var next = Cumulated(adaptation).Rescaled(adaptation);
-        return pending.Count < adaptation.Parameters.DecompositionLag
+        return pending.Count < adaptation.DecompositionLag
             ? next with { Correlation = Correlation with { Pending = pending, Age = pending.Count } }
             : next.Decomposed(Folded(pending, adaptation.Threads), adaptation.Threads);
     }
@@ -78,7 +82,7 @@ internal sealed record DecodedShape(DenseShape Correlation, Vec Decoding, Vec Pa
         var (fade, gain) = (1 - Rates.Cc, a.Stalled ? 0 : Rates.Cc * (2 - Rates.Cc));
         return this with
         {
-            Path = VecAlgebra.Blend(fade, Path, Math.Sqrt(gain * a.Parameters.MuEff), a.Selection.Step),
+            Path = VecAlgebra.Blend(fade, Path, Math.Sqrt(gain * a.MuEff), a.Selection.Step),
             PathVariance = fade * fade * PathVariance + gain,
         };
     }
@@ -89,8 +93,8 @@ internal sealed record DecodedShape(DenseShape Correlation, Vec Decoding, Vec Pa
     /// </summary>
     private DecodedShape Rescaled(Adaptation a)
     {
-        var path = Root.Isotropic(Whiten(Path));
-        var expected = Rates.C1 * PathVariance + Rates.CMu * (a.Parameters.WeightSum - a.Selection.WithheldWeight);
+        var path = Sphered(Path);
+        var expected = Rates.C1 * PathVariance + Rates.CMu * a.WeightSum;
         var damping = Math.Max(1, Root.Longest / Root.Shortest - DampingThreshold + 1);
         var change = VecAlgebra.Blend(Rates.C1, path.Times(path), Rates.CMu, a.Selection.Squares);
 

@@ -51,7 +51,7 @@ internal sealed class LimitedMemoryDraw : Draw
     }
 
     [SkipLocalsInit]
-    public override Selection Select(Vec weights, bool wantsWhitened)
+    public override Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened)
     {
         // A mirrored sample is its partner with the opposite weight.
         var net = weights.ToArray();

@@ -43,9 +43,8 @@ internal sealed record LimitedMemory2017Model : LimitedMemoryModel
 
     // Signs are cheaper than normal numbers, but not isotropic: with them the 128-D ellipsoid takes 14% more evaluations once it is rotated.
     // So they are kept for where the saving in time is worth having.
-    public override bool DrawsSigns(int n) => n > 500;
-
-    public override bool UsesFewPaths(int n) => n >= 20;
+    public override Variates Variates(RandomKey random, Parameters p, bool mirrored) =>
+        new(random, p.PopulationSize, p.Dimension) { Mirrored = mirrored, Rademacher = p.Dimension > 500, FewPaths = p.Dimension >= 20 };
 
     public override double Cc(double n, double muEff, int storedVectors) => 0.5 / Math.Sqrt(n);
 

@@ -12,6 +12,8 @@ internal sealed record LimitedMemoryShape(int Dimension, Schedule Schedule, Valu
 
     public override double LongestAxis => Algebra.LongestAxis;
 
+    public override double AxisCost => 16 + (double)Stored.Count * Stored.Count * Stored.Count / Dimension;
+
     public static LimitedMemoryShape Empty(int n, RankOneRule rule, Schedule schedule) => new(n, schedule, [], PathAlgebra.Of(rule, gram: default, 0));
 
     public double[][] PathArrays() => Stored.AsSpan().BackingOf(stored => stored.Path);
@@ -59,6 +61,12 @@ internal sealed record LimitedMemoryShape(int Dimension, Schedule Schedule, Valu
         ThinProducts.Expand(1 / ShortestAxis, z, 1, Dimension, Algebra.InverseCoefficients(DotsWith(step, paths, threads: 1)), paths, offset: default);
         return Vec.Own(z);
     }
+
+    public override Shape TunedLike(Shape other) =>
+        other is LimitedMemoryShape tuned && (tuned.Schedule != Schedule || tuned.Algebra.Rule != Algebra.Rule)
+            ? Stored.TakeLast(tuned.Schedule.Capacity).Aggregate(
+                Empty(Dimension, tuned.Algebra.Rule, tuned.Schedule), (shape, path) => shape.Storing(path, dropped: null, threads: 1))
+            : this;
 
     public override Draw Draw(Distribution distribution, Variates variates, int threads) => new LimitedMemoryDraw(distribution, variates, this, threads);
 

@@ -72,7 +72,7 @@ internal sealed record RankOneShape(int Dimension, FactorPair Folded, ValueList<
 
     public override Shape Adapt(Adaptation adaptation)
     {
-        var pending = Pending.Add(new(new(adaptation.Parameters.C1), adaptation.Path, Whiten(adaptation.Path)));
+        var pending = Pending.Add(new(new(adaptation.C1), adaptation.Path, Whiten(adaptation.Path)));
         return pending.Count < Batch ? this with { Pending = pending } : new RankOneShape(Dimension, Folded.After(pending, adaptation.Threads).Conditioned(), []);
     }
 

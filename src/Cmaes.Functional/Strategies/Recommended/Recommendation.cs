@@ -8,8 +8,14 @@ internal static class Recommendation
 
     public static Stop Criteria { get; } = Stop.Default | new SettledRule();
 
-    public static Strategy For(Setup plain) =>
-        plain with { Criteria = Criteria, ScattersRestarts = true } is var setup && setup.Dimension <= MostDenseDimension
+    public static Strategy For(Setup plain)
+    {
+        var setup = plain with { Criteria = Criteria, LaterStart = Scattered };
+        return setup.Dimension <= MostDenseDimension
             ? new CmaStrategy(new RecommendedModel(), setup.WithDefaultSize(RecommendedModel.PopulationSize(setup.Dimension)))
             : new CmaStrategy(new LimitedMemory2017Model(), setup);
+    }
+
+    /// <summary>A sample of the initial distribution.</summary>
+    public static Vec Scattered(Setup setup, RandomKey random) => new Distribution(setup).Sample(random, 1)[0];
 }

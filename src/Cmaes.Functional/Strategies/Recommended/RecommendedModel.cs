@@ -12,13 +12,14 @@ internal sealed record RecommendedModel : DecodingModel
 
     public override bool Mirrors => true;
 
-    public override bool Orthogonal => true;
-
     // Where both of a pair rank well, the curvature outweighs the slope. They then cancel in the mean's step, and σ shrinks as it should.
     public override bool SelectsPairwise => false;
 
     /// <summary>Even, and from the usual λ at n = 2 up to 1.6 times as large.</summary>
     public static int PopulationSize(double n) => 2 * (int)(2 + 2.65 * PortableMath.Log(n));
+
+    public override Variates Variates(RandomKey random, Parameters p, bool mirrored) =>
+        new(random, p.PopulationSize, p.Dimension) { Mirrored = mirrored, Orthogonal = mirrored };
 
     public override double C1(double n, double muEff) => 1.5 * base.C1(n, muEff);
 

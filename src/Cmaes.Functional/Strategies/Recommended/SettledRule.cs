@@ -4,7 +4,7 @@ namespace Cmaes.Functional;
 /// TolFun with a short look back, for a run that has contracted. Its tolerance is the values' rounding error, or after a restart a small part of
 /// the distance to the best earlier run, as more digits of a worse optimum are of no use.
 /// </summary>
-internal sealed record SettledRule : RunRule
+internal sealed record SettledRule : SettlingRule
 {
     private const int Window = 5;
     private const double Rounding = 1e-14;

@@ -18,6 +18,9 @@ public abstract record StepSizeRule
     /// <summary>Whether the rule reads <see cref="Paths.Sigma"/>. If not, a strategy may save the work of keeping it.</summary>
     public virtual bool ReadsPath => true;
 
+    /// <summary>Whether <see cref="Probes"/> is to be called. The state then keeps the mean's last step for it.</summary>
+    public virtual bool AsksForProbes => false;
+
     /// <summary>The population success rule (Loshchilov 2014): σ grows when a generation outranks the previous one by more than the target.</summary>
     /// <param name="target">z*, between 0 and 1. A higher one keeps σ smaller.</param>
     /// <exception cref="ArgumentException">The target is not between 0 and 1.</exception>
@@ -25,6 +28,15 @@ public abstract record StepSizeRule
 
     /// <summary>The change of σ for one generation. It must be a pure function.</summary>
     public abstract StepSizeChange Adapt(StepSizeEvidence evidence);
+
+    /// <summary>
+    /// Vectors z to stand in for the first samples' standard normal ones, from the second generation on. Their values come back in the first places of
+    /// <see cref="StepSizeEvidence.Population"/>, and they take part in the update like any sample. It must be a pure function.
+    /// </summary>
+    /// <param name="lastStep">The z that would repeat the mean's last step.</param>
+    /// <param name="memory">What the rule returned last time.</param>
+    /// <param name="random">The generation's randomness.</param>
+    public virtual IEnumerable<Vec> Probes(Vec lastStep, Vec memory, RandomKey random) => [];
 
     /// <inheritdoc/>
     public sealed override string ToString() => Name;
@@ -35,7 +47,11 @@ public abstract record StepSizeRule
 /// <param name="Paths">The paths, with this generation's step in them.</param>
 /// <param name="Parameters">The run's parameters.</param>
 /// <param name="Memory">What the rule returned last time; empty in the first generation.</param>
-public readonly record struct StepSizeEvidence(Population Population, Paths Paths, Parameters Parameters, Vec Memory);
+public readonly record struct StepSizeEvidence(Population Population, Paths Paths, Parameters Parameters, Vec Memory)
+{
+    /// <summary>The run's equations.</summary>
+    public Equations Equations { get => field ?? Equations.Standard; init; }
+}
 
 /// <summary>What a <see cref="StepSizeRule"/> decides.</summary>
 /// <param name="LogFactor">The change of ln σ. NaN is refused with an <see cref="ArgumentException"/>.</param>

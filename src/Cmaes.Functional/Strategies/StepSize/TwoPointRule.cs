@@ -9,16 +9,18 @@ internal sealed record TwoPointRule : StepSizeRule
 
     public override bool ReadsPath => false;
 
-    /// <summary>The variates with the first two turned along the last step, forwards and backwards, at the first one's length.</summary>
-    public static Variates Probing(Variates variates, Shape shape, Vec lastStep)
+    public override bool AsksForProbes => true;
+
+    /// <summary>Forwards and backwards along the last step, at the first sample's length.</summary>
+    public override IEnumerable<Vec> Probes(Vec lastStep, Vec memory, RandomKey random)
     {
-        if (lastStep.Count == 0 || (shape.Whiten(lastStep) is var direction && direction.Norm() == 0))
+        if (lastStep.Norm() == 0)
         {
-            return variates;
+            return [];
         }
 
-        var forwards = direction.Scaled(variates.Random.Normals(variates.Dimension).Norm() / direction.Norm());
-        return variates.Giving([(0, forwards), (1, -forwards)]);
+        var forwards = lastStep.Scaled(random.Normals(lastStep.Count).Norm() / lastStep.Norm());
+        return [forwards, -forwards];
     }
 
     public override StepSizeChange Adapt(StepSizeEvidence evidence)

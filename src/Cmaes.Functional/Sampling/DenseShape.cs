@@ -17,6 +17,8 @@ internal sealed record DenseShape(int Dimension, Vec Folded, ValueList<DenseUpda
 
     public override double LongestAxis => Factor.Longest;
 
+    public override double AxisCost => Factor is EigenFactor ? 0 : base.AxisCost;
+
     public static DenseShape Identity(int n, Factoring factoring)
     {
         var identity = Vec.Filled(n, 1).AsDiagonalMatrix();
@@ -37,18 +39,22 @@ internal sealed record DenseShape(int Dimension, Vec Folded, ValueList<DenseUpda
 
     public override Vec Whiten(Vec step) => Factor.Whiten(step);
 
+    public override Vec Sphered(Vec step) => Factor.Isotropic(Whiten(step));
+
+    public override bool IsLike(Shape other) => other is DenseShape dense && dense.Factor.Factoring == Factor.Factoring;
+
     public override Draw Draw(Distribution distribution, Variates variates, int threads) => new StoredDraw(distribution, variates, Factor, threads);
 
     public override Shape Adapt(Adaptation adaptation)
     {
         var (n, threads, pending) = (Dimension, adaptation.Threads, Pending.Add(DenseUpdate.Of(adaptation)));
-        if (Age + 1 >= adaptation.Parameters.DecompositionLag)
+        if (Age + 1 >= adaptation.DecompositionLag)
         {
             return Decomposed(DenseUpdate.Fold(Folded, pending, n, threads), n, Factor.Factoring, threads);
         }
 
         // Under a very long lag the list would outgrow the matrix.
-        return (long)pending.Count * adaptation.Parameters.PopulationSize > 4 * n + 64
+        return (long)pending.Count * adaptation.Selection.ActiveWeights.Count > 4 * n + 64
             ? new(n, Vec.Own(DenseUpdate.Fold(Folded, pending, n, threads)), [], Factor, Age + 1)
             : new DenseShape(n, Folded, pending, Factor, Age + 1);
     }

@@ -7,6 +7,8 @@ internal sealed record IsotropicShape(int Dimension) : Shape(Dimension)
 
     public override double LongestAxis => 1;
 
+    public override double AxisCost => 0;
+
     public override double Variance(int variable) => 1;
 
     public override Vec AxisLengths() => Vec.Filled(Dimension, 1);

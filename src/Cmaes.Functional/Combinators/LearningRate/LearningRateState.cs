@@ -4,12 +4,17 @@ internal sealed record LearningRateStrategy(Strategy Inner) : Combinator(Inner)
 {
     public override string Name => "WithLearningRateAdaptation";
 
+    public override Place Place => Place.Update;
+
     public override State Start(RandomKey random) => new LearningRateState(this, random);
 }
 
 /// <summary>Lets the inner state make its whole update, and then takes it back to a part of the way. The evolution paths keep the whole step.</summary>
 internal sealed record LearningRateState : CombinatorState
 {
+    // The run is slow by design, and its values may stand still for this many generations.
+    private const long Patience = 500_000;
+
     public LearningRateState(LearningRateStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random)) =>
         (MeanRate, CovarianceRate) = (AdaptiveRate.Start(0.1, strategy.Dimension), AdaptiveRate.Start(0.03, strategy.Dimension * strategy.Dimension));
@@ -18,11 +23,13 @@ internal sealed record LearningRateState : CombinatorState
 
     public AdaptiveRate CovarianceRate { get; private init; }
 
-    internal override State? MovedTo(Vec mean) => Inner.MovedTo(mean) is { } moved ? this with { Inner = moved } : null;
+    // Stagnation that was asked for by name, and not as one of the defaults, applies at once.
+    protected override bool Postpones(StopKind kind) =>
+        kind == StopKind.Stagnation && Generation < Patience && Strategy.Setup.Criteria.Includes(Stop.Default);
 
     protected override State Update(Population population)
     {
-        var proposed = (CmaState)Inner.Tell(population.For(Inner.Ask()));
+        var proposed = Inner.Tell(population.For(Inner.Ask()));
         if (Plateau.SaysNothing(population, Inner.Tally))
         {
             return this with { Inner = proposed };
@@ -33,7 +40,7 @@ internal sealed record LearningRateState : CombinatorState
 
         // The best σ is inversely proportional to the mean's learning rate.
         var damped = change.Part(meanRate.Value, covarianceRate.Value, Strategy.Setup.Threads).Stretch(MeanRate.Value / meanRate.Value);
-        return this with { Inner = proposed.With(damped), MeanRate = meanRate, CovarianceRate = covarianceRate };
+        return this with { Inner = proposed.WithPlain(plain => plain with { Distribution = damped }), MeanRate = meanRate, CovarianceRate = covarianceRate };
     }
 
     protected override Snapshot Save() => Snapshot.Empty.With("meanRate", MeanRate.Save()).With("covarianceRate", CovarianceRate.Save());

@@ -31,7 +31,7 @@ internal sealed record DistributionChange(Distribution From, Vec Mean, Vec Covar
     {
         var shape = DenseShape.Of(Shape.Dense().PlusScaled(ofCovariance, Covariance), Dimension, Shape.Factor.Factoring, threads);
         var growth = PortableMath.Exp(LogSize(shape.Factor) - LogSize(Shape.Factor));
-        return From.Stretch(growth) with { Mean = From.Mean.PlusScaled(ofMean, Mean), Shape = shape.Scaled(1 / growth) };
+        return From.At(From.Mean.PlusScaled(ofMean, Mean), From.Sigma * Require.Positive(growth)) with { Shape = shape.Scaled(1 / growth) };
     }
 
     /// <summary>ln det(C) / 2n.</summary>
@@ -39,7 +39,7 @@ internal sealed record DistributionChange(Distribution From, Vec Mean, Vec Covar
         Vectors.Sum((factor is EigenFactor eigen ? eigen.Lengths : VecAlgebra.DiagonalOf(factor.Rows, Dimension)).Map(PortableMath.Log)) / Dimension;
 
     // The averages need a root of C that changes smoothly, as the one behind p_σ does.
-    private Vec Whitened(Vec step) => Shape.Factor.Isotropic(Shape.Whiten(step));
+    private Vec Whitened(Vec step) => Shape.Sphered(step);
 
     /// <summary>The matrix whose columns are this one's rows, whitened.</summary>
     private Vec WhitenedColumns(Vec matrix)

@@ -30,17 +30,18 @@ internal sealed class DiagonalDraw(Distribution distribution, Variates variates,
     }
 
     [SkipLocalsInit]
-    public override Selection Select(Vec weights, bool wantsWhitened)
+    public override Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened)
     {
         var (sum, squares) = (new double[Dimension], new double[Dimension]);
-        var active = Vec.Generate(Count, k => weights[k] < 0 ? Active(weights[k], SquaredLength(k)) : weights[k]);
+        var active = Vec.Generate(
+            Count, k => weights[k] >= 0 && rule.KeepsPositive ? weights[k] : rule.ActiveWeight(weights[k], SquaredLength(k), Dimension));
         Span<double> room = stackalloc double[Chunk];
         for (var offset = 0; offset < Dimension; offset += Chunk)
         {
             var length = Math.Min(Chunk, Dimension - offset);
             for (var k = 0; k < Count; k++)
             {
-                if (weights[k] != 0)
+                if (weights[k] != 0 || active[k] != 0)
                 {
                     var z = reader.Read(k, offset, room[..length]);
                     Vectors.AccumulateMoments(z, Math.Max(weights[k], 0), sum.AsSpan(offset, length), active[k], squares.AsSpan(offset, length));

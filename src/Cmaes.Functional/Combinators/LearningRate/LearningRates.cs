@@ -3,8 +3,6 @@ namespace Cmaes.Functional;
 /// <summary>Learning-rate adaptation (Nomura, Akimoto and Ono 2023, arXiv 2304.03473).</summary>
 public static class LearningRates
 {
-    private const long Patience = 500_000;
-
     /// <summary>
     /// Makes only a part of each update of the mean and the covariance, and adapts that part to keep the updates' signal-to-noise ratio constant.
     /// A single run with the default population then copes with noise, and with many local optima on a global trend. It takes O(n³) time a
@@ -15,14 +13,6 @@ public static class LearningRates
     /// <exception cref="ArgumentException">The strategy is another one.</exception>
     public static Strategy WithLearningRateAdaptation(this CmaStrategy strategy) =>
         Require.NotNull(strategy).Model is DenseModel and not DecodingModel
-            ? new LearningRateStrategy(strategy.Setup.Criteria == Stop.Default ? strategy.EndingWhen(Patient(Stop.Default)) : strategy)
+            ? new LearningRateStrategy(strategy)
             : throw new ArgumentException($"{strategy.Name} cannot adapt its learning rates. Use Cma.Full or Cma.Cholesky.", nameof(strategy));
-
-    private static Stop Patient(Stop criteria) => criteria switch
-    {
-        AnyOf any => new AnyOf([.. any.Parts.Select(Patient)]),
-        OffPlateau suspended => new OffPlateau(Patient(suspended.Rules)),
-        StagnationRule => Stop.Stagnation & Stop.Generations(Patience),
-        _ => criteria,
-    };
 }

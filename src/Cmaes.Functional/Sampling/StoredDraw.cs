@@ -36,7 +36,7 @@ internal sealed class StoredDraw : Draw
     public override void Fill(int first, int count, Span<double> points) => Place(y.AsSpan(first * Dimension, count * Dimension), count, points);
 
     [SkipLocalsInit]
-    public override Selection Select(Vec weights, bool wantsWhitened)
+    public override Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened)
     {
         using var positive = new Workspace(Count, stackalloc double[128]);
         using var z = Z();
@@ -44,7 +44,7 @@ internal sealed class StoredDraw : Draw
         Vectors.RowSquaredNorms(z.Span, Count, Dimension, active);
         for (var k = 0; k < Count; k++)
         {
-            (positive.Span[k], active[k]) = (Math.Max(weights[k], 0), Active(weights[k], active[k]));
+            (positive.Span[k], active[k]) = (Math.Max(weights[k], 0), rule.ActiveWeight(weights[k], active[k], Dimension));
         }
 
         return new(VecAlgebra.SumOfRows(positive.Span, y, Dimension), map.Isotropic(VecAlgebra.SumOfRows(positive.Span, z.Span, Dimension)))

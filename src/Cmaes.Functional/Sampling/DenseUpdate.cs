@@ -9,7 +9,7 @@ internal sealed record DenseUpdate(double Decay, double C1, Vec Path, double CMu
     // Enough rows for the kernel to run at full speed, and few enough to stay in the cache.
     private const int RowsAtOnce = 256;
 
-    public static DenseUpdate Of(Adaptation a) => new(a.Decay, a.Parameters.C1, a.Path, a.Parameters.CMu, a.Selection.ActiveWeights, a.Selection.Steps);
+    public static DenseUpdate Of(Adaptation a) => new(a.Decay, a.C1, a.Path, a.CMu, a.Selection.ActiveWeights, a.Selection.Steps);
 
     public static DenseUpdate Restore(Snapshot saved, int n) => new(
         saved.GetNumber("decay"),
