@@ -35,7 +35,8 @@ public class RestartTests
     [SeededProperty(MaxTest = 10)]
     public void Bipop_balances_its_regimes_and_keeps_small_runs_small(int seed)
     {
-        var runs = Short.Bipop(doublings: 4).Minimize(Problems.Rugged, seed: seed).State.FinishedRuns();
+        // Left alone, every run would spend the same, so only its budget can make a small run short.
+        var runs = Short.EndingWhen(Stop.Evaluations(600)).Bipop(doublings: 4).Minimize(Problems.Rugged, seed: seed).State.FinishedRuns();
         var (spentSmall, spentLarge, large) = (0L, 0L, runs[0]);
         foreach (var run in runs.Skip(1))
         {
@@ -43,7 +44,7 @@ public class RestartTests
             {
                 Assert.InRange(run.PopulationSize, 7, large.PopulationSize / 2);
                 Assert.InRange(run.Sigma, 0.02, 2);
-                Assert.InRange(run.Evaluations, 1, large.Evaluations / 2);
+                Assert.InRange(run.Evaluations, large.Evaluations / 2 - run.PopulationSize + 1, large.Evaluations / 2);
                 spentSmall += run.Evaluations;
             }
             else
@@ -54,6 +55,29 @@ public class RestartTests
         }
 
         Assert.Equal(7 * 16, large.PopulationSize);
+    }
+
+    [Fact]
+    public void Bipop_draws_the_population_and_sigma_of_a_small_run_from_two_independent_uniform_numbers()
+    {
+        // λ = λ₀ (λ_large / 2λ₀)^(u²) and σ = σ₀ 10^(−2v), solved for u and v. λ₀ is large so that rounding λ down hardly shows.
+        const int First = 200;
+        var search = Cma.Isotropic([3], 2).WithPopulationSize(First).EndingWhen(Stop.Generations(2)).Bipop(doublings: 4);
+        var draws = (
+            from seed in Enumerable.Range(0, 60)
+            let runs = search.Minimize(Problems.Sphere, seed: seed).State.FinishedRuns()
+            from run in runs.Index()
+            let large = runs.Take(run.Index + 1).Last(earlier => earlier.Budget is null).PopulationSize
+            where run.Item.Budget is not null && large > 2 * First
+            select (U: Math.Sqrt(Math.Log((double)run.Item.PopulationSize / First, large / (2.0 * First))), V: -Math.Log10(run.Item.Sigma / 2) / 2)).ToList();
+
+        // The Kolmogorov distance of a uniform sample exceeds 2.5/√n once in 130,000.
+        void AssertUniform(IEnumerable<double> sample) =>
+            Assert.InRange(sample.Order().Select((x, k) => Math.Abs(x - (k + 0.5) / draws.Count)).Max(), 0, 2.5 / Math.Sqrt(draws.Count));
+        Assert.InRange(draws.Count, 200, int.MaxValue);
+        AssertUniform(draws.Select(draw => draw.U));
+        AssertUniform(draws.Select(draw => draw.V));
+        AssertUniform(draws.Select(draw => (draw.U - draw.V + 1) % 1));
     }
 
     [Fact]
