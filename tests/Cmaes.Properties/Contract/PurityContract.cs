@@ -13,6 +13,7 @@ public class PurityContract
     [MemberData(nameof(Names))]
     public void The_same_seed_gives_equal_states_and_another_seed_other_ones(string name)
     {
+        // The laws demand equal states only of a strategy that passes this.
         State Run(long seed) => Catalogue.Make(name, 5).Start(seed).Step(Problems.Rugged, Rounds);
 
         Assert.Equal(Run(0), Run(0));
@@ -22,38 +23,8 @@ public class PurityContract
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void An_old_state_stepped_again_or_from_many_threads_gives_equal_results(string name)
-    {
-        var old = Catalogue.Make(name, 6).Start(3).Step(Problems.Rugged, 7);
-        var before = old.ToSnapshot();
-
-        var forks = new State[8];
-        Parallel.For(0, forks.Length, k => forks[k] = old.Step(Problems.Rugged, Rounds));
-
-        Assert.All(forks, fork => Assert.Equal(old.Step(Problems.Rugged, Rounds), fork));
-        Assert.Equal(before, old.ToSnapshot());
-    }
-
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void Looking_at_states_and_scribbling_on_what_they_hand_out_changes_nothing(string name)
-    {
-        static Population Meddle(State state)
-        {
-            state.Distribution.Covariance().Clear();
-            state.Distribution.Mean.ToVector().Clear();
-            Array.Clear(state.Ask()[0].ToArray());
-            _ = (state.Distribution.StandardDeviations(), state.Distribution.AxisLengths(), state.ToString(), state.Ended);
-
-            var values = state.Ask().Select(x => Problems.Rugged(x)).ToArray();
-            var population = state.Ask().With(values);
-            Array.Clear(values);
-            return population;
-        }
-
-        var start = Catalogue.Make(name, 4).Start(5);
-        Assert.Equal(start.Step(Problems.Rugged, Rounds), start.Step(Meddle, Rounds));
-    }
+    public void Stepping_an_old_state_again_or_from_many_threads_and_scribbling_on_what_it_hands_out_change_nothing(string name) =>
+        Laws.Purity.Require((mean, _) => Catalogue.Make(name, mean.Count), new Scenario(6, Seed: 3, ScenarioFunction.Rugged, Rounds: 32));
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -71,14 +42,8 @@ public class PurityContract
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_snapshot_restores_an_equal_state_at_every_round(string name)
-    {
-        var state = Catalogue.Make(name, 5).Start(9);
-        for (var round = 0; round < 40; round++, state = state.Step(Problems.Rugged))
-        {
-            Assert.Equal(state, Catalogue.Make(name, 5).Restore(state.ToSnapshot()));
-        }
-    }
+    public void Saving_and_loading_after_every_round_gives_the_states_and_bytes_of_the_unbroken_run(string name) =>
+        Laws.Resuming.Require((mean, _) => Catalogue.Make(name, mean.Count), new Scenario(5, Seed: 9, ScenarioFunction.Rugged, Rounds: 40));
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -12,21 +12,6 @@ public class StorageContract
 
     public static TheoryData<string> Names => Catalogue.Names;
 
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void Saving_and_loading_after_every_round_gives_the_bits_of_the_unbroken_run(string name)
-    {
-        var (unbroken, resumed) = (Catalogue.Make(name, 5).Start(9), Catalogue.Make(name, 5).Start(9));
-        for (var round = 0; round < Rounds; round++)
-        {
-            var saved = resumed.Bytes();
-            Assert.True(unbroken.Bytes().AsSpan().SequenceEqual(saved), $"The runs differ after {round} rounds.");
-            (unbroken, resumed) = (unbroken.Step(Problems.Rugged), Catalogue.Make(name, 5).Load(saved).ThrowIfFail().Step(Problems.Rugged));
-        }
-
-        Assert.Equal(unbroken, resumed);
-    }
-
     [SeededProperty(MaxTest = 120)]
     public void Saving_at_any_round_loading_and_going_on_gives_the_bits_of_the_unbroken_run(Pick line, Pick size, Pick round, long seed)
     {

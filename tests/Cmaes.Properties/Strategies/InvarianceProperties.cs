@@ -15,16 +15,14 @@ public class InvarianceProperties
 
     private static readonly StepSizeRule[] Rules = [StepSizeRule.TwoPoint, StepSizeRule.MedianSuccess, StepSizeRule.PopulationSuccess()];
 
+    private static readonly Law Swapping = Laws.InvarianceUnder(
+        "Invariance to swapping and mirroring", c => CreateMatrix.Dense(c.N, c.N, (i, j) => j != (i + 1) % c.N ? 0.0 : i % 2 == 0 ? 1 : -1));
+
     [SeededProperty(MaxTest = 25)]
     public void A_strictly_increasing_transformation_of_f_changes_no_bit(Case c)
     {
-        var f = c.Objective;
-        Objective[] transformed = [x => 0.125 * f(x), x => -1 / f(x), x => Math.Pow(f(x), 3)];
-        foreach (var strategy in Cases.PlainNames.Select(name => Cases.Plain(name, c.Start, 1)).Concat(Rules.Select(Cma.Full(c.Start, 1).WithStepSizeRule)))
-        {
-            var expected = strategy.Start(c.Seed).Step(f, Generations);
-            Assert.All(transformed, g => Assert.Equal(expected.Distribution, strategy.Start(c.Seed).Step(g, Generations).Distribution));
-        }
+        Assert.All(Cases.PlainNames, name => Laws.RankInvariance.Require(Plain(name), c));
+        Assert.All(Rules, rule => Laws.RankInvariance.Require((mean, sigma) => Cma.Full(mean, sigma).WithStepSizeRule(rule), c));
     }
 
     [SeededProperty(MaxTest = 25)]
@@ -75,28 +73,41 @@ public class InvarianceProperties
     }
 
     [SeededProperty(MaxTest = 25)]
-    public void Rotation_and_reflection_move_the_whole_trajectory_when_told(Case c)
+    public void Told_the_samples_of_another_seed_a_search_follows_that_one(Case c)
     {
-        var reflected = c.Rotation;
-        reflected.SetRow(0, -reflected.Row(0));
-        var invariant = Cases.PlainNames.Except(["Separable", "Cholesky", "DiagonalDecoding", "Recommended"]);
-        foreach (var (name, map) in from name in invariant from map in new[] { c.Rotation, reflected } select (name, map))
+        var f = c.Objective;
+        foreach (var name in Cases.PlainNames)
         {
-            Assert.InRange(Mismatch(c, map, mean => Cases.Plain(name, mean, 1), mean => Cases.Plain(name, mean, 1)), 0, 1e-7);
+            var (leader, follower) = (Cases.Plain(name, c.Start, 1).Start(c.Seed), Cases.Plain(name, c.Start, 1).Start(c.Seed + 1));
+            for (var g = 0; g < Generations; g++)
+            {
+                var told = leader.Ask().Evaluate(f);
+                (leader, follower) = (leader.Tell(told), follower.Tell(Population.From(told.Points, told.Values)));
+                var spread = leader.Distribution.Spread();
+                Assert.InRange((leader.Distribution.Mean - follower.Distribution.Mean).Norm() / Math.Sqrt(spread.Trace()), 0, 1e-7);
+                Near.Equal(spread, follower.Distribution.Spread(), 1e-7);
+            }
         }
     }
 
     [SeededProperty(MaxTest = 25)]
+    public void Rotation_and_reflection_move_the_whole_trajectory_when_told(Case c) => Assert.All(
+        Cases.PlainNames.Except(["Separable", "Cholesky", "DiagonalDecoding", "Recommended"]),
+        name => Laws.RotationInvariance.Require(Plain(name), c));
+
+    [SeededProperty(MaxTest = 25)]
     public void Any_linear_map_with_the_matching_covariance_moves_the_whole_trajectory_when_told(Case c)
     {
-        var map = c.Rotation * CreateMatrix.DenseDiagonal(c.N, c.N, i => Math.Pow(30, (i + 1.0) / c.N)) * Problems.Rotation(c.N, c.Seed + 2L);
-        double MismatchOf(Func<Vec, CmaStrategy> make) => Mismatch(c, map, make, mean => make(mean).WithCovariance(map * map.Transpose()));
+        var law = Laws.InvarianceUnder(
+            "Linear invariance",
+            s => s.Rotation * CreateMatrix.DenseDiagonal(s.N, s.N, i => Math.Pow(30, (i + 1.0) / s.N)) * Problems.Rotation(s.N, s.Seed + 2L),
+            (strategy, map) => ((CmaStrategy)strategy).WithCovariance(map * map.Transpose()));
 
-        Assert.InRange(MismatchOf(mean => Cma.CholeskyRankOne(mean, 1)), 0, 1e-7);
+        law.Require(Cma.CholeskyRankOne, c);
 
         // p_σ adds up steps whitened by different roots of C, and those roots turn against each other. Without that memory the invariance is exact.
-        Assert.InRange(MismatchOf(mean => Cma.Full(mean, 1).WithParameters(p => p with { CSigma = 1 })), 0, 1e-7);
-        Assert.InRange(MismatchOf(mean => Cma.Cholesky(mean, 1).WithParameters(p => p with { CSigma = 1 })), 0, 1e-7);
+        law.Require((mean, sigma) => Cma.Full(mean, sigma).WithParameters(p => p with { CSigma = 1 }), c);
+        law.Require((mean, sigma) => Cma.Cholesky(mean, sigma).WithParameters(p => p with { CSigma = 1 }), c);
     }
 
     [Theory]
@@ -114,21 +125,27 @@ public class InvarianceProperties
     [SeededProperty(MaxTest = 25)]
     public void Separable_is_invariant_to_swapping_and_mirroring_variables_but_not_to_rotation(Case c)
     {
-        var shuffle = CreateMatrix.Dense(c.N, c.N, (i, j) => j != (i + 1) % c.N ? 0.0 : i % 2 == 0 ? 1 : -1);
-        double MismatchUnder(Matrix<double> map) => Mismatch(c, map, mean => Cma.Separable(mean, 1), mean => Cma.Separable(mean, 1));
+        Swapping.Require(Cma.Separable, c);
+        Assert.True(c.N < 3 || !Laws.RotationInvariance.Check(Cma.Separable, c).Holds);
 
-        Assert.InRange(MismatchUnder(shuffle), 0, 1e-7);
-        Assert.True(c.N < 3 || MismatchUnder(c.Rotation) > 1e-2);
+        // The law is strict, so this shows that the gap is no small one.
+        var (f, map) = (c.Objective, c.Rotation);
+        var (plain, mapped, gap) = (Cma.Separable(c.Start, 1).Start(c.Seed), Cma.Separable(map * c.Start.ToVector(), 1).Start(c.Seed + 1), 0.0);
+        for (var g = 0; g < Generations; g++)
+        {
+            var told = plain.Ask().Evaluate(f);
+            (plain, mapped) = (plain.Tell(told), mapped.Tell(Population.From(told.Points.Select(x => (Vec)(map * x.ToVector())), told.Values)));
+            gap = Math.Max(gap, Near.Error(map * plain.Distribution.Spread() * map.Transpose(), mapped.Distribution.Spread()));
+        }
+
+        Assert.True(c.N < 3 || gap > 1e-2);
     }
 
     [SeededProperty(MaxTest = 25)]
     public void Diagonal_decoding_is_invariant_to_swapping_and_mirroring_variables(Case c)
     {
-        var shuffle = CreateMatrix.Dense(c.N, c.N, (i, j) => j != (i + 1) % c.N ? 0.0 : i % 2 == 0 ? 1 : -1);
-        foreach (var name in new[] { "DiagonalDecoding", "Recommended" })
-        {
-            Assert.InRange(Mismatch(c, shuffle, mean => Cases.Plain(name, mean, 1), mean => Cases.Plain(name, mean, 1)), 0, 1e-7);
-        }
+        Swapping.Require(Cma.DiagonalDecoding, c);
+        Swapping.Require(Cma.Recommended, c);
     }
 
     [Fact]
@@ -144,20 +161,5 @@ public class InvarianceProperties
     private static double MedianCost(Strategy strategy, Objective f) =>
         Enumerable.Range(0, 101).Select(seed => (double)strategy.Minimize(f, Stop.Target(1e-10), seed).Evaluations).Median();
 
-    /// <summary>The largest relative gap between the image of a run and a run that is told the images of its samples.</summary>
-    private static double Mismatch(Case c, Matrix<double> map, Func<Vec, CmaStrategy> original, Func<Vec, CmaStrategy> image)
-    {
-        Vec Mapped(Vec x) => map * x.ToVector();
-        var (f, plain, mapped, worst) = (c.Objective, original(c.Start).Start(c.Seed), image(Mapped(c.Start)).Start(c.Seed + 1), 0.0);
-        for (var g = 0; g < Generations; g++)
-        {
-            var told = plain.Ask().Evaluate(f);
-            (plain, mapped) = (plain.Tell(told), mapped.Tell(Population.From(told.Points.Select(Mapped), told.Values)));
-            var spread = map * plain.Distribution.Spread() * map.Transpose();
-            var meanGap = (Mapped(plain.Distribution.Mean) - mapped.Distribution.Mean).Norm() / Math.Sqrt(spread.Trace());
-            worst = Math.Max(worst, Math.Max(meanGap, Near.Error(spread, mapped.Distribution.Spread())));
-        }
-
-        return worst;
-    }
+    private static Func<Vec, double, Strategy> Plain(string name) => (mean, sigma) => Cases.Plain(name, mean, sigma);
 }

@@ -1,4 +1,5 @@
 using Cmaes.Properties.Support;
+using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
 namespace Cmaes.Properties.Strategies;
@@ -9,7 +10,6 @@ namespace Cmaes.Properties.Strategies;
 /// </summary>
 public class UnbiasednessTests
 {
-    private const int Runs = 4000;
     private const int N = 5;
 
     private static readonly Dictionary<string, CmaStrategy> Subjects = new()
@@ -21,42 +21,57 @@ public class UnbiasednessTests
         ["Cholesky"] = Cma.Cholesky(Vec.Filled(N, 0), 1),
         ["CholeskyRankOne"] = Cma.CholeskyRankOne(Vec.Filled(N, 0), 1),
         ["Separable"] = Cma.Separable(Vec.Filled(N, 0), 1),
+        ["DiagonalDecoding"] = Cma.DiagonalDecoding(Vec.Filled(N, 0), 1),
+        ["Isotropic"] = Cma.Isotropic(Vec.Filled(N, 0), 1),
     };
 
     public static TheoryData<string> Names => [.. Subjects.Keys];
+
+    // Diagonal decoding multiplies its scales, so it keeps the expectation of their logarithms instead.
+    public static TheoryData<string> Additive => [.. Subjects.Keys.Except(["DiagonalDecoding"])];
 
     [Theory]
     [MemberData(nameof(Names))]
     public void The_sigma_path_is_standard_normal_and_neither_the_mean_nor_ln_sigma_drifts(string name)
     {
-        // After 20 generations the path has forgotten its start to within 1e-7.
-        var pairs = RandomRuns(Subjects[name], 20);
-        foreach (var i in Enumerable.Range(0, N))
-        {
-            AssertMean(0, pairs.Select(run => run.After.Paths.Sigma[i]));
-            AssertMean(1, pairs.Select(run => Math.Pow(run.After.Paths.Sigma[i], 2)));
-            AssertMean(0, pairs.Select(run => run.After.Paths.Sigma[i] * run.After.Paths.Sigma[(i + 1) % N]));
-            AssertMean(0, pairs.Select(run => (run.After.Distribution.Mean[i] - run.Before.Distribution.Mean[i]) / run.Before.Distribution.StandardDeviations()[i]));
-        }
+        static Drift OfPath(string what, Func<Vec, Vec> measure) => new(what, (_, after) => measure(((CmaState)after).Paths.Sigma));
 
-        // The standard error is 1%, so a constant in eq. 43 that is 4% off fails here.
-        AssertMean(1, pairs.Select(run => Math.Pow(run.After.Paths.Sigma.Norm(), 2) / N));
-        AssertMean(3, pairs.SelectMany(run => run.After.Paths.Sigma).Select(p => Math.Pow(p, 4)));
-        AssertMean(0, pairs.Select(run => Math.Log(run.After.Distribution.Sigma / run.Before.Distribution.Sigma)));
+        // After 20 generations the path has forgotten its start to within 1e-7.
+        AssertNoDrift(
+            Subjects[name],
+            rounds: 20,
+            Drift.Mean,
+            Drift.LogSigma,
+            Drift.Covariance,
+            OfPath("p_σ", p => p),
+            OfPath("p_σ² − 1", p => p.Map(x => x * x - 1)),
+            OfPath("the product of neighbours in p_σ", p => Vec.Generate(N, i => p[i] * p[(i + 1) % N])),
+            OfPath("p_σ⁴ − 3", p => [p.Average(x => Math.Pow(x, 4)) - 3]),
+
+            // The standard error is 1%, so a constant in eq. 43 that is 4% off fails here.
+            OfPath("‖p_σ‖²/n − 1", p => [p.Dot(p) / N - 1]));
     }
 
     [Theory]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(Additive))]
     public void The_covariance_matrix_keeps_its_expectation(string name)
     {
-        // The stall h cuts off the tail of p_c on purpose, so the rank-one term is tested where there is no stall, and the path itself below.
-        var rankMu = RandomRuns(Subjects[name].WithParameters(p => p with { C1 = name == "CholeskyRankOne" ? p.C1 : 0, Cc = 1 }), 2);
-        foreach (var (i, j) in new[] { (0, 0), (N - 1, N - 1), (0, 1), (1, N - 1) })
-        {
-            AssertMean(i == j ? 1 : 0, rankMu.Select(run => run.After.Distribution.Covariance()[i, j]));
-        }
+        static Vec Excess(Matrix<double> c) => [c[0, 0] - 1, c[N - 1, N - 1] - 1, c[0, 1], c[1, N - 1], c.Trace() / N - 1];
 
-        AssertMean(1, rankMu.Select(run => run.After.Distribution.Covariance().Trace() / N));
+        // The stall h cuts off the tail of p_c on purpose, so the rank-one term is tested where there is no stall, and the path itself below.
+        var rankMu = Subjects[name].WithParameters(p => p with { C1 = name == "CholeskyRankOne" ? p.C1 : 0, Cc = 1 });
+        AssertNoDrift(rankMu, rounds: 2, new Drift("C − I", (_, after) => Excess(after.Distribution.Covariance())));
+    }
+
+    [Fact]
+    public void Diagonal_decoding_keeps_the_logarithms_of_its_scales()
+    {
+        static Vec LogScales(State state) => (state.Distribution.StandardDeviations() / state.Distribution.Sigma).Map(Math.Log);
+
+        // With the correlations all but frozen, what changes is D. Its path starts at 0, which the first round must allow for.
+        var scalesAlone = Subjects["DiagonalDecoding"].WithParameters(p => p with { C1 = 1e-9, CMu = 1e-9 });
+        var change = new Drift("the change of ln D", (before, after) => LogScales(after) - LogScales(before));
+        Assert.All([1, 10], rounds => AssertNoDrift(scalesAlone, rounds, change));
     }
 
     [Theory]
@@ -71,11 +86,8 @@ public class UnbiasednessTests
     }
 
     [Fact]
-    public void The_two_point_rule_does_not_drift()
-    {
-        var runs = RandomRuns(Subjects["Full"].WithStepSizeRule(StepSizeRule.TwoPoint), 10);
-        AssertMean(0, runs.Select(run => Math.Log(run.After.Distribution.Sigma)));
-    }
+    public void The_two_point_rule_does_not_drift() => AssertNoDrift(
+        Subjects["Full"].WithStepSizeRule(StepSizeRule.TwoPoint), rounds: 10, new Drift("ln σ", (_, after) => [Math.Log(after.Distribution.Sigma)]));
 
     [Fact]
     public void Normal_deviates_are_uncorrelated_across_samples_generations_and_adjacent_seeds()
@@ -91,10 +103,8 @@ public class UnbiasednessTests
         }
     }
 
-    private static List<(CmaState Before, CmaState After)> RandomRuns(CmaStrategy strategy, int generations) =>
-        [.. from seed in Enumerable.Range(0, Runs)
-            let before = strategy.Start(seed).Step(s => s.RandomValues(seed), generations - 1)
-            select (before, before.Tell(before.RandomValues(seed)))];
+    private static void AssertNoDrift(Strategy strategy, int rounds, params Drift[] drifts) =>
+        Laws.UnbiasedIn(drifts).Require((_, _) => strategy, new Scenario(N, Seed: 0, ScenarioFunction.Sphere, rounds));
 
     private static void AssertMean(double expected, IEnumerable<double> sample)
     {

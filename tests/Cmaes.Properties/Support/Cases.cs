@@ -1,32 +1,20 @@
+global using Case = Cmaes.Functional.Scenario;
 using FsCheck;
-using FsCheck.Fluent;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace Cmaes.Properties.Support;
 
-/// <summary>A generated problem: a dimension, a seed, and one of several objectives in a random rotation.</summary>
-public sealed record Case(int N, int Seed, string Function)
-{
-    public Vec Start => 2 * RandomKey.FromSeed(Seed).For("start").Normals(N);
-
-    public Matrix<double> Rotation => Problems.Rotation(N, Seed + 1L);
-
-    public Objective Objective => (Function switch
-    {
-        "sphere" => Problems.Sphere,
-        "ellipsoid" => Problems.Ellipsoid(N, 1e4),
-        "rosenbrock" when N > 1 => Problems.Rosenbrock,
-        _ => Problems.Rugged,
-    }).After(Problems.Rotation(N, Seed));
-}
-
 public static class Cases
 {
-    public static Arbitrary<Case> Any() => (
-        from n in Gen.Frequency((4, Gen.Choose(1, 12)), (1, Gen.Choose(13, 40)))
-        from seed in Gen.Choose(0, int.MaxValue - 1)
-        from function in Gen.Elements("sphere", "ellipsoid", "rosenbrock", "rugged")
-        select new Case(n, seed, function)).ToArbitrary();
+    extension(Case c)
+    {
+        /// <summary>The dimension, as the formulas write it.</summary>
+        public int N => c.Dimension;
+    }
+
+    public static Arbitrary<Case> Any() => Scenarios.Any();
+
+    /// <summary>Fails the test unless the law holds in the scenario.</summary>
+    public static void Require(this Law law, Func<Vec, double, Strategy> strategy, Scenario scenario) => law.Check(strategy, scenario).ThrowIfRefuted();
 
     /// <summary>The plain strategies by name.</summary>
     public static CmaStrategy Plain(string name, Vec mean, double sigma) => name switch
