@@ -22,7 +22,8 @@ internal static class CountsCommand
         {
             var pycma = n == 10 ? cell.Pycma10 : cell.Pycma40;
             var (start, sigma) = cell.Name == "Rosenbrock" ? (0.0, 0.5) : (3, 1);
-            string Measure(string name) => Summary(Strategies.Make(name, Vec.Filled(n, start), sigma), cell.Function(n), seeds, pycma);
+            var problem = new TestProblem(cell.Name, cell.Function(n)) { Targets = [1e-10] };
+            string Measure(string name) => Summary(Strategies.Make(name, Vec.Filled(n, start), sigma), problem, seeds, pycma);
             Figures.Row([cell.Name, n, $"{pycma:N0}", .. strategies.Select(Measure)]);
         }
 
@@ -31,19 +32,18 @@ internal static class CountsCommand
         Rastrigin("Bipop", strategy => strategy.Bipop());
     }
 
-    private static string Summary(Strategy strategy, Objective f, int seeds, int pycma)
+    private static string Summary(Strategy strategy, TestProblem problem, int seeds, int pycma)
     {
-        var solved = Solved(Enumerable.Range(0, seeds).Select(seed => strategy.Minimize(f, Stop.Target(1e-10), seed)));
+        var solved = Figures.CostsOfSolved(Enumerable.Range(0, seeds).Select(seed => new Experiment(strategy, problem, seed, long.MaxValue)));
         return $"{Figures.Median(solved):N0} ({Figures.Median(solved) / pycma:F2}{(solved.Count < seeds ? $"; {solved.Count} of {seeds}" : "")})";
     }
 
     private static void Rastrigin(string name, Func<Strategy, Strategy> restarted)
     {
-        var (search, stop) = (restarted(Cma.Full(Vec.Filled(10, 3), 2)), Stop.Target(1e-8) | Stop.Evaluations(500_000));
-        var solved = Solved(Enumerable.Range(0, 15).Select(seed => search.Minimize(Functions.Rotated(Functions.Rastrigin, 10, seed), stop, seed)));
+        var solved = Figures.CostsOfSolved(
+            from seed in Enumerable.Range(0, 15)
+            let problem = new TestProblem("Rastrigin", Functions.Rotated(Functions.Rastrigin, 10, seed))
+            select new Experiment(restarted(Cma.Full(Vec.Filled(10, 3), 2)), problem, seed, budget: 500_000));
         Figures.Row(name, $"{solved.Count} of 15", $"{Figures.Median(solved):N0}");
     }
-
-    private static List<double> Solved(IEnumerable<Result> results) =>
-        [.. results.Where(result => result.Reason.Kind == StopKind.Target).Select(result => (double)result.Evaluations)];
 }

@@ -7,6 +7,10 @@ internal static class Figures
 {
     public static double Median(IEnumerable<double> values) => values.Median();
 
+    /// <summary>Runs the experiments, and gives the evaluations of those that reached their last target.</summary>
+    public static List<double> CostsOfSolved(IEnumerable<Experiment> experiments) =>
+        [.. experiments.Run().Where(run => run.Solved).Select(run => (double)run.Evaluations)];
+
     /// <summary>The median, with the lowest and highest value in brackets.</summary>
     public static string WithSpread(IReadOnlyCollection<double> values) => $"{Short(Median(values))} ({Short(values.Min())}–{Short(values.Max())})";
 

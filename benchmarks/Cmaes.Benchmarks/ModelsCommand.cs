@@ -28,16 +28,16 @@ internal static class ModelsCommand
         Figures.Header(["n", "function", .. contenders.Select(contender => contender.Name)]);
         foreach (var (n, name) in from n in dimensions from name in names select (n, name))
         {
-            var (f, stop) = (Kinds[name](n), Stop.Target(1e-10) | Stop.Evaluations(budget * n));
-            string Measure(Contender contender) =>
-                Summary([.. seeds.Select(seed => contender.Around(contender.Core(Vec.Filled(n, 3), 1)).Minimize(f, stop, seed))]);
+            var problem = new TestProblem(name, Kinds[name](n)) { Targets = [1e-10] };
+            string Measure(Contender contender) => Summary(
+                [.. seeds.Select(seed => new Experiment(contender.Around(contender.Core(Vec.Filled(n, 3), 1)), problem, seed, budget * n))]);
             Figures.Row([n, name, .. contenders.Select(Measure)]);
         }
     }
 
-    private static string Summary(List<Result> results) =>
-        results.Where(result => result.Reason.Kind == StopKind.Target).Select(result => (double)result.Evaluations).ToList() is [_, ..] solved
-            ? $"{Figures.Median(solved):N0}{(solved.Count < results.Count ? $" ({solved.Count} of {results.Count})" : "")}"
+    private static string Summary(List<Experiment> experiments) =>
+        Figures.CostsOfSolved(experiments) is [_, ..] solved
+            ? $"{Figures.Median(solved):N0}{(solved.Count < experiments.Count ? $" ({solved.Count} of {experiments.Count})" : "")}"
             : "missed";
 
     /// <summary>The cigar with a random long axis, in O(n) time.</summary>

@@ -43,7 +43,7 @@ internal static class CocoCommand
             using var observer = arguments.Text("observe") is { } folder ? Observer.Open(folder, contender.Name) : null;
             foreach (var n in dimensions)
             {
-                List<Trial> trials =
+                List<Runtimes> trials =
                 [
                     .. from function in functions
                        from seed in seeds

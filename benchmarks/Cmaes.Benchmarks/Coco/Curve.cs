@@ -8,14 +8,14 @@ internal sealed record Curve(string Search, int Dimension, IReadOnlyList<(double
     private const string Header = "search,dimension,budget,share";
     private const int PointsInDecade = 10;
 
-    public static Curve Of(string search, int dimension, IReadOnlyList<Trial> trials, int budget) => new(
+    public static Curve Of(string search, int dimension, IReadOnlyList<Runtimes> trials, int budget) => new(
         search,
         dimension,
         [
             .. Enumerable.Range(0, 10 * PointsInDecade)
                 .Select(k => Math.Pow(10, (double)k / PointsInDecade))
                 .TakeWhile(shown => shown <= budget)
-                .Select(shown => (shown, trials.Average(trial => trial.Share(shown)))),
+                .Select(shown => (shown, trials.ShareOfTargets(shown))),
         ]);
 
     /// <exception cref="UsageException">The file was not written by <see cref="AppendTo"/>.</exception>

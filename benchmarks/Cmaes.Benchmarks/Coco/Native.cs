@@ -55,9 +55,6 @@ internal static partial class Native
     [LibraryImport(Library, EntryPoint = "coco_problem_get_best_value")]
     public static partial double OptimalValue(nint problem);
 
-    [LibraryImport(Library, EntryPoint = "coco_problem_get_best_observed_fvalue1")]
-    public static partial double BestFeasibleValue(nint problem);
-
     [LibraryImport(Library, EntryPoint = "coco_problem_get_number_of_constraints")]
     public static partial nuint ConstraintCount(nint problem);
 

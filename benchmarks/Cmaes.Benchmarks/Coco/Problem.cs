@@ -2,25 +2,23 @@ using System.Runtime.InteropServices;
 
 namespace Cmaes.Benchmarks.Coco;
 
-/// <summary>One of COCO's problems, with the score of the search on it. The optimal value serves the score alone: no strategy sees it.</summary>
+/// <summary>One of COCO's problems.</summary>
 internal sealed class Problem : IDisposable
 {
     private readonly nint suite;
     private readonly nint handle;
     private readonly nint observer;
-    private readonly double optimum;
-    private readonly List<long> hits = [];
 
     public Problem(string suiteName, int function, int dimension, int instance, nint observer)
     {
         suite = Native.OpenSuite(suiteName, $"instances: {instance}", $"dimensions: {dimension} function_indices: {function}");
         var plain = Native.OpenProblem(suite, (nuint)function, (nuint)dimension, (nuint)instance);
-        (Dimension, this.observer, optimum) = (dimension, observer, Native.OptimalValue(plain));
+        (Dimension, this.observer, Optimum) = (dimension, observer, Native.OptimalValue(plain));
         handle = observer == 0 ? plain : Native.Observe(plain, observer);
     }
 
-    /// <summary>The 51 distances to the optimal value, from 1e2 to 1e-8.</summary>
-    public static IReadOnlyList<double> Targets { get; } = [.. Enumerable.Range(0, 51).Select(k => Math.Pow(10, 2 - k / 5.0))];
+    /// <summary>The optimal value. It serves the score alone: no strategy sees it.</summary>
+    public double Optimum { get; }
 
     public int Dimension { get; }
 
@@ -44,23 +42,9 @@ internal sealed class Problem : IDisposable
         }
     }
 
-    /// <summary>The calls of <see cref="Evaluate"/> so far.</summary>
-    public long Evaluations { get; private set; }
-
-    /// <summary>For each target reached by a feasible point, the evaluation that first did.</summary>
-    public IReadOnlyList<long> Hits => hits;
-
-    public bool IsSolved => hits.Count == Targets.Count;
-
     public double Evaluate(ReadOnlySpan<double> x)
     {
         Native.Evaluate(handle, x, out var value);
-        Evaluations++;
-        while (!IsSolved && Native.BestFeasibleValue(handle) - optimum <= Targets[hits.Count])
-        {
-            hits.Add(Evaluations);
-        }
-
         return value;
     }
 

@@ -14,8 +14,7 @@ internal sealed record BbobConstrained() : Suite("bbob-constrained", [2, 3, 5, 1
     public override Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomKey random) =>
         strategy(problem.InitialSolution, 1).SubjectToOutcomes(problem.ConstraintCount).EvaluatingStart();
 
-    public override Population Evaluate(Samples samples, Problem problem) =>
-        samples.With(samples.Select(x => new Outcome(problem.Evaluate(x), problem.Constraints(x))));
+    public override Evaluator EvaluatorOf(Problem problem) => Evaluator.Serial(x => new Outcome(problem.Evaluate(x), problem.Constraints(x)));
 }
 
 /// <summary>

@@ -8,11 +8,11 @@ internal static class Shares
     private static readonly int[] Budgets = [50, 100, 500, 1_000, 5_000, 10_000, 50_000, 100_000];
 
     /// <summary>Each cell is the mean over the seeds and, given several, the standard deviation between them.</summary>
-    public static void Print(IReadOnlyList<Trial> trials, IEnumerable<Group> groups, int budget)
+    public static void Print(IReadOnlyList<Runtimes> trials, IEnumerable<Group> groups, int budget)
     {
         int[] budgets = [.. Budgets.Where(shown => shown < budget), budget];
         var rows = groups
-            .Select(group => (group.Name, Trials: trials.Where(trial => group.Functions.Contains(trial.Function)).ToList()))
+            .Select(group => (group.Name, Trials: trials.Where(trial => group.Functions.Select(Trial.NameOf).Contains(trial.Problem)).ToList()))
             .Where(row => row.Trials.Count > 0)
             .Append((Name: "all", Trials: [.. trials]));
 
@@ -23,8 +23,8 @@ internal static class Shares
         }
     }
 
-    private static string Cell(IEnumerable<Trial> trials, int budget) =>
-        trials.GroupBy(trial => trial.Seed, (_, repetition) => repetition.Average(trial => trial.Share(budget))).ToList() is var shares && shares.Count > 1
+    private static string Cell(IEnumerable<Runtimes> trials, int budget) =>
+        trials.GroupBy(trial => trial.Seed, (_, repetition) => repetition.ShareOfTargets(budget)).ToList() is var shares && shares.Count > 1
             ? $"{shares.Average():F3} ± {shares.StandardDeviation():F3}"
             : $"{shares[0]:F3}";
 }

@@ -22,7 +22,7 @@ internal abstract record Suite(string Name, IReadOnlyList<int> Dimensions, IRead
     /// <param name="random">For the start point.</param>
     public abstract Strategy Pose(Func<Vec, double, Strategy> strategy, Problem problem, RandomKey random);
 
-    public virtual Population Evaluate(Samples samples, Problem problem) => samples.Evaluate(problem.Evaluate);
+    public virtual Evaluator EvaluatorOf(Problem problem) => Evaluator.Serial(problem.Evaluate);
 }
 
 /// <summary>The 24 noiseless functions. Each run starts uniformly in [−4, 4]ⁿ with σ = 2.</summary>

@@ -1,33 +1,29 @@
 namespace Cmaes.Benchmarks.Coco;
 
-/// <summary>One search on one problem.</summary>
-/// <param name="Function">COCO's number of the function.</param>
-/// <param name="Seed">The repetition.</param>
-/// <param name="Hits">For each target that was reached, the evaluations per dimension that it took.</param>
-internal sealed record Trial(int Function, int Seed, IReadOnlyList<double> Hits)
+/// <summary>One of COCO's problems as an <see cref="Experiment"/>. COCO's observer allows one open problem at a time, so they run one by one.</summary>
+internal static class Trial
 {
+    /// <summary>The problem's name in the results.</summary>
+    public static string NameOf(int function) => $"f{function}";
+
     /// <summary>Searches until the last target is hit, the search has ended, or <paramref name="budget"/> n evaluations are spent.</summary>
-    public static Trial Run(Suite suite, Contender contender, int function, int dimension, int instance, int seed, int budget, nint observer)
+    public static Runtimes Run(Suite suite, Contender contender, int function, int dimension, int instance, int seed, int budget, nint observer)
     {
         using var problem = new Problem(suite.Name, function, dimension, instance, observer);
         var random = RandomKey.FromSeed(seed).For(function).For(instance);
-        var state = contender.Around(suite.Pose(contender.Core, problem, random.For("start"))).Start(random.For("search"));
+        var strategy = contender.Around(suite.Pose(contender.Core, problem, random.For("start")));
+        var scored = new TestProblem(NameOf(function), suite.EvaluatorOf(problem)) { Optimum = problem.Optimum };
+        var experiment = new Experiment(strategy, scored, seed, (long)budget * dimension) { Label = contender.Name, Random = random.For("search") };
 
-        // The last round may pass the budget. Hits beyond it do not count.
-        while (!problem.IsSolved && problem.Evaluations < (long)budget * dimension && state.Ended.IsNone)
+        var restarts = 0;
+        return experiment.Run(state =>
         {
-            var next = state.Tell(suite.Evaluate(state.Ask(), problem));
-            if (next.Restarts > state.Restarts)
+            if (state.Restarts > restarts)
             {
                 problem.SignalRestart();
             }
 
-            state = next;
-        }
-
-        return new(function, seed, [.. problem.Hits.Select(hit => (double)hit / dimension).Where(hit => hit <= budget)]);
+            restarts = state.Restarts;
+        });
     }
-
-    /// <summary>The share of the targets reached within <paramref name="budget"/> n evaluations.</summary>
-    public double Share(double budget) => (double)Hits.Count(hit => hit <= budget) / Problem.Targets.Count;
 }
