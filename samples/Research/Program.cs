@@ -1,0 +1,44 @@
+// Swaps one equation of CMA-ES, checks the variant with the laws, and compares it with the original over 15 seeds.
+using Cmaes.Functional;
+
+static Strategy Variant(Vec mean, double sigma) => Cma.Full(mean, sigma).WithEquations(new SquaredPath());
+
+LawReport report = Laws.Check(Variant);
+Console.WriteLine(report);
+
+// A slip of the pen, χ² for n, still solves the sphere. A law finds it.
+Verdict slip = Laws.Unbiasedness.Check((mean, sigma) => Cma.Full(mean, sigma).WithEquations(new Slip()));
+Console.WriteLine(slip);
+
+Vec start = Vec.Filled(10, 3);
+(string Label, Strategy Strategy)[] rivals = [("original", Cma.Full(start, 1)), ("squared path", Variant(start, 1))];
+TestProblem[] problems = [new("sphere", x => Ellipsoid(x, 1)), new("ellipsoid", x => Ellipsoid(x, 1e6)), new("Rosenbrock", Rosenbrock)];
+
+IReadOnlyList<Runtimes> runs = (
+    from rival in rivals
+    from problem in problems
+    from seed in Enumerable.Range(1, 15)
+    select new Experiment(rival.Strategy, problem, seed, budget: 10_000) { Label = rival.Label }).Run();
+
+Console.WriteLine(runs.ToTable());
+runs.PlotShares().Save("shares.png");
+return report.Holds && !slip.Holds && runs.ShareOfTargets(evaluationsPerDimension: 1000) > 0.9 ? 0 : 1;
+
+static double Ellipsoid(ReadOnlySpan<double> x, double condition) =>
+    Vec.Of(x).Select((xi, i) => Math.Pow(condition, i / 9.0) * xi * xi).Sum();
+
+static double Rosenbrock(ReadOnlySpan<double> x) =>
+    Vec.Of(x[..^1]).Zip(Vec.Of(x[1..]), (a, b) => 100 * (b - a * a) * (b - a * a) + (1 - a) * (1 - a)).Sum();
+
+// Eq. 44 from the squared length of p_σ, whose expectation under random selection is exactly n.
+internal sealed class SquaredPath : Equations
+{
+    public override double LogSigmaChange(Vec sigmaPath, Parameters p) =>
+        Math.Min(1, p.CSigma / (2 * p.DSigma) * (sigmaPath.Dot(sigmaPath) / p.Dimension - 1));
+}
+
+internal sealed class Slip : Equations
+{
+    public override double LogSigmaChange(Vec sigmaPath, Parameters p) =>
+        Math.Min(1, p.CSigma / (2 * p.DSigma) * (sigmaPath.Dot(sigmaPath) / (p.Chi * p.Chi) - 1));
+}
