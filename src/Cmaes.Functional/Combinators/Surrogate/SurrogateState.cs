@@ -10,7 +10,11 @@ internal sealed record SurrogateState : CombinatorState
     private const int FewestToInjectAmong = 4;
 
     public SurrogateState(SurrogateStrategy strategy, RandomKey random)
-        : base(strategy, random, strategy.Inner.Start(random)) => Screening = Planned(Screening.Empty, Inner.Ask(), [], Archive.Count);
+        : base(strategy, random, strategy.Inner.Start(random))
+    {
+        Probation = new(Dropped: strategy.Use == ModelUse.OnceProven);
+        Screening = Planned(Screening.Empty, Inner.Ask(), [], Archive.Count);
+    }
 
     private SurrogateStrategy Recipe => (SurrogateStrategy)Strategy;
 
@@ -21,14 +25,23 @@ internal sealed record SurrogateState : CombinatorState
 
     private TrustRegion Region { get; init; }
 
+    private Probation Probation { get; init; }
+
     protected override Samples Sample() => Screening.Among(Inner.Ask()).Pick(Screening.Next);
 
     protected override State Update(Population population)
     {
         var screening = Screening.After(population, Inner.Ask());
         var samples = screening.Among(Inner.Ask());
+        var isWhole = screening.Evaluated.Count == samples.Count;
+        if (Probation.Dropped || HasFailed(screening, samples))
+        {
+            var dropped = Probation.Dropped ? this : this with { Probation = new(Dropped: true, Wait: 1) };
+            return isWhole ? dropped.Unaided(screening, samples) : dropped with { Screening = dropped.Planned(screening, Inner.Ask(), [], Archive.Count) };
+        }
+
         var (archive, model) = Fitted(screening, samples);
-        if (screening.Evaluated.Count == samples.Count)
+        if (isWhole)
         {
             return Concluded(screening, samples, archive, model, []);
         }
@@ -39,17 +52,38 @@ internal sealed record SurrogateState : CombinatorState
             : this with { Screening = Planned(screening, Inner.Ask(), forecast, Archive.Count) };
     }
 
-    protected override Snapshot Save() => Snapshot.Empty
-        .With("archive", Archive.Observations.Select(observation => observation.Save()))
-        .With("screening", Screening.Save())
-        .With("region", Region.Save());
+    protected override Snapshot Save()
+    {
+        var saved = Snapshot.Empty
+            .With("archive", Archive.Observations.Select(observation => observation.Save()))
+            .With("screening", Screening.Save())
+            .With("region", Region.Save());
+        return Recipe.Use == ModelUse.Always ? saved : saved.With("probation", Probation.Save());
+    }
 
     protected override State Restore(Snapshot saved) => this with
     {
         Archive = Archive.Restore(saved.GetList("archive"), Recipe),
         Screening = Screening.Restore(saved.GetChild("screening"), Recipe, Inner.Ask()),
         Region = TrustRegion.Restore(saved.GetChild("region")),
+        Probation = Recipe.Use == ModelUse.Always ? default : Probation.Restore(saved.GetChild("probation")),
     };
+
+    /// <summary>Tells the inner state a generation that the dropped model had no part in, and tries the model on it if that is due.</summary>
+    private SurrogateState Unaided(Screening screening, Samples samples)
+    {
+        var frame = Frame.Of(Inner.Distribution);
+        var probation = Probation.After([.. screening.Results], Probation.IsDue ? QuadraticModel.Fit(Archive, frame, Recipe.Constraints) : null);
+        var archive = Archive.With(screening.Results, Archive.Capacity(frame.Dimension, samples.Count));
+        var model = probation.Dropped ? null : QuadraticModel.Fit(archive, frame, Recipe.Constraints);
+        return (this with { Probation = probation }).Concluded(screening, samples, archive, model, []);
+    }
+
+    /// <summary>Whether a model on trial has met a plateau, or with data enough for all its terms has saved no evaluation of a generation.</summary>
+    private bool HasFailed(Screening screening, Samples samples) =>
+        Recipe.Use != ModelUse.Always
+        && ((screening.Evaluated.Count == samples.Count && Recipe.Batch < samples.Count && Archive.Count >= Basis.RichestSize(samples.Dimension))
+            || Probation.HasPlateau(Archive.Observations.TakeLast(samples.Count / 2).Concat(screening.Results)));
 
     private (Archive Archive, QuadraticModel? Model) Fitted(Screening screening, Samples samples)
     {
@@ -88,7 +122,7 @@ internal sealed record SurrogateState : CombinatorState
     private Screening Planned(Screening screening, Samples inner, Observation[] forecast, int archived)
     {
         var promising = forecast.Length == 0 ? Enumerable.Range(0, inner.Count) : Enumerable.Range(0, inner.Count).OrderBy(place => forecast[place].Merit);
-        var size = Math.Max(Trust.RoundSize(screening, inner.Count, archived), Recipe.Batch);
+        var size = Probation.Dropped ? inner.Count : Math.Max(Trust.RoundSize(screening, inner.Count, archived), Recipe.Batch);
         var owed = inner.Replacements.Count - screening.Evaluated.Count;
         return screening.Asking(inner.Replacements.Select(r => r.Index).Concat(promising), Math.Max(size, owed));
     }

@@ -15,7 +15,20 @@ public static class Surrogates
     /// <param name="strategy">The strategy, of at most 500 variables.</param>
     /// <param name="batch">The fewest points to ask for in a round, while the generation has that many left. Give the number that you evaluate at once.</param>
     /// <exception cref="ArgumentException">There are too many variables, the batch is below 1, or a combinator of your own stands around restarts.</exception>
-    public static Strategy WithSurrogate(this Strategy strategy, int batch = 1)
+    public static Strategy WithSurrogate(this Strategy strategy, int batch = 1) => strategy.Modelled(batch, ModelUse.Always);
+
+    /// <summary>
+    /// <see cref="WithSurrogate"/> while it earns its keep. The model is dropped on a plateau, and once it saves no evaluation of a generation, as on
+    /// rugged ground. It is taken back when it ranks a generation well that it has not seen. While it is dropped, the search is the inner strategy's own.
+    /// </summary>
+    /// <param name="strategy">The strategy, of at most 500 variables.</param>
+    /// <param name="batch">The fewest points to ask for in a round, while the generation has that many left.</param>
+    /// <param name="trusted">Whether the model is used from the start, or only once it has ranked a generation well.</param>
+    /// <exception cref="ArgumentException">There are too many variables, the batch is below 1, or a combinator of your own stands around restarts.</exception>
+    public static Strategy WithSurrogateOnTrial(this Strategy strategy, int batch = 1, bool trusted = true) =>
+        strategy.Modelled(batch, trusted ? ModelUse.UntilDisproven : ModelUse.OnceProven);
+
+    private static Strategy Modelled(this Strategy strategy, int batch, ModelUse use)
     {
         Require.That(batch, batch >= 1, "at least 1");
         if (Require.NotNull(strategy).Dimension > MostVariables)
@@ -26,8 +39,8 @@ public static class Surrogates
                 nameof(strategy));
         }
 
-        var modelled = strategy.Change<SurrogateStrategy>(earlier => earlier with { Batch = batch })
-            .IfNone(() => strategy.Wrap(inner => new SurrogateStrategy(inner, batch)));
+        var modelled = strategy.Change<SurrogateStrategy>(earlier => earlier with { Batch = batch, Use = use })
+            .IfNone(() => strategy.Wrap(inner => new SurrogateStrategy(inner, batch, use)));
         RequireOneRun(modelled.Layers().OfType<SurrogateStrategy>().First().Inner);
         return modelled;
     }
@@ -42,16 +55,25 @@ public static class Surrogates
             : strategy;
 }
 
-internal sealed record SurrogateStrategy(Strategy Inner, int Batch) : Combinator(Inner)
+/// <summary>When the model is used. The numbers are stored.</summary>
+internal enum ModelUse
 {
-    public override string Name => "WithSurrogate";
+    Always = 0,
+    UntilDisproven = 1,
+    OnceProven = 2,
+}
+
+internal sealed record SurrogateStrategy(Strategy Inner, int Batch, ModelUse Use) : Combinator(Inner)
+{
+    public override string Name => Use == ModelUse.Always ? "WithSurrogate" : "WithSurrogateOnTrial";
 
     public override Place Place => Place.Surrogate;
 
     /// <summary>The constraints that the inner strategy ranks by, if any.</summary>
     public ConstrainedStrategy? Constraints => Inner.Layers().OfType<ConstrainedStrategy>().FirstOrDefault();
 
-    protected override Snapshot Settings => Snapshot.Empty.With("batch", Batch);
+    protected override Snapshot Settings =>
+        Use == ModelUse.Always ? Snapshot.Empty.With("batch", Batch) : Snapshot.Empty.With("batch", Batch).With("use", (int)Use);
 
     public override State Start(RandomKey random) => new SurrogateState(this, random);
 }

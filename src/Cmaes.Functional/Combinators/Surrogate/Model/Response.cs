@@ -62,12 +62,18 @@ internal sealed record Response(Heights Heights, Warp Warp, Vec Coefficients, Ve
 
     public double At(ReadOnlySpan<double> terms) => Heights.ToValue(Unwarped(Warp, Vectors.Dot(Coefficients, terms)));
 
-    /// <summary>Kendall's τ between the latest values and the model's: 1 if every pair is in the same order, with a tie counting as 0.</summary>
+    /// <summary>Kendall's τ between the latest values and the model's.</summary>
     public double Agreement(int latest)
     {
         var count = Math.Min(latest, Observed.Count);
-        ReadOnlySpan<double> observed = Observed.AsSpan()[^count..], fitted = Fitted.AsSpan()[^count..];
-        var sum = 0;
+        return Tau(Observed.AsSpan()[^count..], Fitted.AsSpan()[^count..]);
+    }
+
+    /// <summary>Kendall's τ: 1 if every pair is in the same order, with a tie counting as 0.</summary>
+    public static double Tau(ReadOnlySpan<double> observed, ReadOnlySpan<double> fitted)
+    {
+        var count = observed.Length;
+        var sum = 0L;
         for (var i = 1; i < count; i++)
         {
             for (var j = 0; j < i; j++)
@@ -76,7 +82,7 @@ internal sealed record Response(Heights Heights, Warp Warp, Vec Coefficients, Ve
             }
         }
 
-        return count < 3 ? 0 : 2.0 * sum / (count * (count - 1));
+        return count < 3 ? 0 : 2.0 * sum / (count * (count - 1.0));
     }
 
     private static int Order(double a, double b) => (a > b ? 1 : 0) - (a < b ? 1 : 0);

@@ -1,0 +1,20 @@
+namespace Cmaes.Functional;
+
+/// <summary>How a run uses the surrogate. The numbers are stored.</summary>
+internal enum Modelling
+{
+    None = 0,
+    OnTrial = 1,
+    Trusted = 2,
+}
+
+/// <summary>One run of a portfolio, with everything filled in.</summary>
+internal sealed record Plan(PhaseKind Kind, Launch Launch, Modelling Modelling = Modelling.None)
+{
+    public static Plan Restore(Snapshot saved, int n) => new(
+        (PhaseKind)saved.GetInteger("kind", 0, (int)PhaseKind.Hops),
+        Launch.Restore(saved.GetChild("launch"), n),
+        (Modelling)saved.GetInteger("modelling", 0, (int)Modelling.Trusted));
+
+    public Snapshot Save() => Snapshot.Empty.With("kind", (int)Kind).With("launch", Launch.Save()).With("modelling", (int)Modelling);
+}

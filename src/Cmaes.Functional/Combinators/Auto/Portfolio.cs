@@ -1,0 +1,58 @@
+namespace Cmaes.Functional;
+
+/// <summary>A sequence of runs, each the inner strategy with public combinators around it. <see cref="Agenda"/> chooses them.</summary>
+internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) : Combinator(Inner)
+{
+    public const int LatestEdition = 1;
+
+    // Up to here the surrogate's fit takes under 5 ms.
+    private const int MostModelledDimension = 24;
+
+    // BFGS's steps before CMA-ES takes over, for each variable and besides.
+    private const double StepsPerVariable = 10;
+    private const double LeastSteps = 50;
+    private const int MostSteps = 2000;
+
+    public override string Name => Title;
+
+    public override Place Place => Place.Search;
+
+    /// <summary>It is no part of the settings, so that a saved search can go on under another.</summary>
+    public long Budget { get; init => field = Require.That(value, value >= 1, "at least 1", "budget"); } = long.MaxValue;
+
+    public int Workers { get; init; } = 1;
+
+    public int Edition { get; init; } = LatestEdition;
+
+    public bool IsNoisy => Has(Place.Noise);
+
+    public bool CanModel => Parts.HasFlag(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
+
+    protected override Snapshot Settings => Snapshot.Empty.With("edition", Edition).With("workers", Workers).With("parts", (int)Parts);
+
+    public override State Start(RandomKey random) => new PortfolioState(this, random, Agenda.First(this));
+
+    /// <summary>The strategy of one run.</summary>
+    public Strategy Following(Plan plan)
+    {
+        var run = plan.Launch.Applied(Inner);
+        var modelled = plan.Modelling == Modelling.None ? run : run.WithSurrogateOnTrial(Workers, trusted: plan.Modelling == Modelling.Trusted);
+        return Opening(plan.Kind, modelled) ?? modelled;
+    }
+
+    /// <summary>Whether a kind of run can work on this problem.</summary>
+    public bool Allows(PhaseKind kind) => Opening(kind, Inner) is not { } opening || opening.Suits(new(Inner));
+
+    /// <summary>The least population of at least this size that leaves no worker idle.</summary>
+    public int Filling(int size) => (size + Workers - 1) / Workers * Workers;
+
+    private OpeningStrategy? Opening(PhaseKind kind, Strategy run) => kind switch
+    {
+        PhaseKind.LineSearches => new LineSearchStrategy(run, Workers),
+        PhaseKind.QuasiNewton or PhaseKind.Descents or PhaseKind.Hops =>
+            new QuasiNewtonStrategy(run, (int)Math.Min(LeastSteps + StepsPerVariable * Dimension, MostSteps), Workers),
+        _ => null,
+    };
+
+    private bool Has(Place place) => Inner.Layers().OfType<Combinator>().Any(layer => layer.Place == place);
+}

@@ -1,0 +1,190 @@
+using LanguageExt;
+
+namespace Cmaes.Functional;
+
+/// <summary>The current run and the account of the finished ones. It cuts the run's rounds to the budget, and fills them up for the workers.</summary>
+internal sealed record PortfolioState : CombinatorState
+{
+    // A round has at most this many numbers, unless it is a generation, so that an evaluator can hold the n points of a gradient at any n.
+    private const int MostNumbers = 1 << 22;
+
+    public PortfolioState(Portfolio strategy, RandomKey random, Plan plan)
+        : base(strategy, random, strategy.Following(plan).Start(random)) => Plan = plan;
+
+    /// <summary>The account with the current run in it.</summary>
+    public Ledger Account => Booked(Evaluations, Record);
+
+    public override long Generation => EarlierGenerations + Inner.Generation;
+
+    public override int Restarts => EarlierRuns + Inner.Restarts;
+
+    public override Option<StopReason> Ended => (GaveUp ?? (Evaluations < Recipe.Budget ? null : Spent())).AsOption();
+
+    public override Option<Candidate> Estimate => Likelier(EarlierEstimate, Inner.Estimate.OrNull()).AsOption();
+
+    protected internal override bool EndsByCriteria => false;
+
+    private Portfolio Recipe => (Portfolio)Strategy;
+
+    private Plan Plan { get; init; }
+
+    private Agenda Agenda { get; init; } = new();
+
+    /// <summary>The account up to the current phase.</summary>
+    private Ledger Ledger { get; init; }
+
+    /// <summary>The record when the current phase began, or the first there was.</summary>
+    private double Baseline { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The record when the current run began.</summary>
+    private double Rival { get; init; } = double.PositiveInfinity;
+
+    /// <summary>What has been told of the inner state's round.</summary>
+    private Answers Answers { get; init; }
+
+    private long EarlierGenerations { get; init; }
+
+    private int EarlierRuns { get; init; }
+
+    private Candidate? EarlierEstimate { get; init; }
+
+    /// <summary>Why more runs would be a waste. The last one stays current, and can be stepped on.</summary>
+    private StopReason? GaveUp { get; init; }
+
+    private double Record => FeasibleValue(Tally.Best);
+
+    private PhaseKind Kind => Inner is OpeningState { IsOpen: false } ? PhaseKind.Refinement : Plan.Kind;
+
+    /// <summary>What the budget leaves. A state that has spent it can still be stepped, as any that has ended.</summary>
+    private long Room => Evaluations < Recipe.Budget ? Recipe.Budget - Evaluations : long.MaxValue;
+
+    /// <summary>How many of the inner state's points the coming round has.</summary>
+    private int Share => (int)Math.Min(Math.Min(Inner.Ask().Count - Answers.Count, Room), MostInARound);
+
+    private int MostInARound => Inner is OpeningState { IsOpen: true } ? Recipe.Filling(Math.Max(1, MostNumbers / Strategy.Dimension)) : int.MaxValue;
+
+    public override Vec Nearest(Vec point) => Inner.Nearest(point);
+
+    protected override State Around(State inner) =>
+        this with { Inner = inner, Answers = Answers.Count > 0 && inner.Ask().Equals(Inner.Ask()) ? Answers : default };
+
+    protected override Samples Sample()
+    {
+        var (asked, share) = (Inner.Ask(), Share);
+        var own = share == asked.Count ? asked : asked.Pick(Answers.Missing(asked.Count).Take(share));
+        var idle = (int)Math.Min(Recipe.Workers, Room) - share;
+        return idle <= 0 ? own : Samples.From(own.Concat(Distribution.Sample(Random.For("idle").For(Evaluations), idle).Select(Nearest)));
+    }
+
+    protected override State Update(Population population)
+    {
+        var asked = Inner.Ask();
+        var counted = double.IsPositiveInfinity(Baseline) ? this with { Baseline = FirstFeasibleValue(population) } : this;
+        if (Share == asked.Count && population.Count == asked.Count)
+        {
+            return counted.After(Inner.Tell(population.For(asked)), population);
+        }
+
+        var answers = Answers.With(population, Answers.Missing(asked.Count).Take(Share).Index());
+        return answers.Count < asked.Count
+            ? counted with { Answers = answers }
+            : (counted with { Answers = default }).After(Inner.Tell(answers.For(asked)), population);
+    }
+
+    protected override Strategy InnerStrategy(Snapshot saved) => Recipe.Following(Plan.Restore(saved.GetChild("plan"), Strategy.Dimension));
+
+    protected override Snapshot Save() => Snapshot.Empty
+        .With("plan", Plan.Save())
+        .With("agenda", Agenda.Save())
+        .With("phases", Ledger.Phases.Select(phase => phase.Save()))
+        .With("baseline", Baseline)
+        .With("rival", Rival)
+        .With("answers", Answers.Save())
+        .With("earlierGenerations", EarlierGenerations)
+        .With("earlierRuns", EarlierRuns)
+        .WithOptional("earlierEstimate", EarlierEstimate?.Save())
+        .WithOptional("gaveUp", GaveUp?.Save());
+
+    protected override State Restore(Snapshot saved) => this with
+    {
+        Plan = Plan.Restore(saved.GetChild("plan"), Strategy.Dimension),
+        Agenda = Agenda.Restore(saved.GetChild("agenda")),
+        Ledger = new([.. saved.GetList("phases").Select(Phase.Restore)]),
+        Baseline = saved.GetNumber("baseline"),
+        Rival = saved.GetNumber("rival"),
+        Answers = Answers.Restore(saved.GetList("answers"), Inner.Ask()),
+        EarlierGenerations = saved.GetInteger("earlierGenerations", least: 0),
+        EarlierRuns = (int)saved.GetInteger("earlierRuns", 0, int.MaxValue),
+        EarlierEstimate = saved.GetOptional("earlierEstimate", estimate => Candidate.Restore(estimate, Strategy.Dimension)),
+        GaveUp = saved.GetOptional("gaveUp", StopReason.Restore),
+    };
+
+    private static double FeasibleValue(Candidate? best) => best is { IsFeasible: true } ? best.Value : double.PositiveInfinity;
+
+    private static double FirstFeasibleValue(Population population) => Enumerable.Range(0, population.Count)
+        .Where(k => population.ViolationAt(k) == 0).Select(k => population.Values[k]).FirstOrDefault(double.IsFinite, double.PositiveInfinity);
+
+    private static Candidate? Likelier(Candidate? earlier, Candidate? later) =>
+        earlier is null || (later is not null && (later.Violation, later.Value).CompareTo((earlier.Violation, earlier.Value)) < 0) ? later : earlier;
+
+    private StopReason Spent() => new(
+        StopKind.Evaluations,
+        Invariant($"The budget of {Recipe.Budget} evaluations is spent. To search on, give the final state a larger one with WithBudget."));
+
+    private Ledger Booked(long evaluations, double record) => Ledger.With(Kind, evaluations - Ledger.Evaluations, record < Baseline ? Baseline - record : 0);
+
+    /// <summary>This state, whose tally does not yet count the round, after the inner one has been told it.</summary>
+    private PortfolioState After(State inner, Population round)
+    {
+        var reason = GaveUp is null ? EndOf(inner) : null;
+        var handsOver = Inner is OpeningState { IsOpen: true } && inner is OpeningState { IsOpen: false };
+        if (reason is null && !handsOver)
+        {
+            return this with { Inner = inner };
+        }
+
+        var best = Tally.After(round, this).Best;
+        var record = FeasibleValue(best);
+        var booked = this with { Inner = inner, Ledger = Booked(Evaluations + round.Count, record), Baseline = record };
+        return reason is null ? booked : booked.Restarted(reason, best);
+    }
+
+    private StopKind? Outclassed(State inner) => inner switch
+    {
+        _ when double.IsPositiveInfinity(Rival) || Plan.Kind < PhaseKind.FirstRun => null,
+        OpeningState opening => opening.Search.FallsShortOf(Rival) ? StopKind.TolFun : null,
+        _ => Strategy.Setup.Criteria.TestAgainst(inner, Record)?.Kind,
+    };
+
+    /// <summary>Only the first local search is taken on by CMA-ES, and only after a stall; or a later one that has set a record.</summary>
+    private StopReason? EndOf(State inner)
+    {
+        var isDropped = inner is OpeningState { IsOpen: false, Search: var search }
+            && (search.Status != LocalStatus.Stalled || (Plan.Kind > PhaseKind.FirstRun && !(search.Value < Rival)));
+        return inner.Ended.OrNull() ?? (isDropped || Outclassed(inner) is not null ? Superseded : null);
+    }
+
+    private static StopReason Superseded { get; } = new(StopKind.TolFun, "The run gave way to the next.");
+
+    private PortfolioState Restarted(StopReason reason, Candidate? best)
+    {
+        var agenda = Agenda.After(Plan, Inner, reason.Kind, Rival);
+        if (reason.Kind == StopKind.Unbounded || agenda.IsHopeless)
+        {
+            return this with { GaveUp = reason };
+        }
+
+        var random = Random.For(Strategy.Name).For(EarlierRuns);
+        var plan = agenda.Next(Recipe, Plan.Kind, Ledger, best, random.For("plan"));
+        return this with
+        {
+            Inner = Recipe.Following(plan).Start(random),
+            Plan = plan,
+            Agenda = agenda,
+            Rival = Baseline,
+            EarlierGenerations = Generation,
+            EarlierRuns = Restarts + 1,
+            EarlierEstimate = Estimate.OrNull(),
+        };
+    }
+}

@@ -1,0 +1,68 @@
+namespace Cmaes.Functional;
+
+/// <summary>What is known so far of a round that is asked for in several parts.</summary>
+/// <param name="Known">The results by their places in the round, in the order of telling.</param>
+internal readonly record struct Answers(ValueList<Answers.Answer> Known)
+{
+    public int Count => Known.Count;
+
+    public static Answers Restore(IEnumerable<Snapshot> saved, Samples round)
+    {
+        ValueList<Answer> known = [.. saved.Select(answer => Answer.Restore(answer, round))];
+        return known.Count == 0 || (known.Count < round.Count && known.DistinctBy(answer => answer.Place).Count() == known.Count)
+            ? new(known)
+            : throw new InvalidDataException("The unfinished round is complete, or has a point twice.");
+    }
+
+    /// <summary>The places of a round of this size that have no result yet, ascending.</summary>
+    public IEnumerable<int> Missing(int size) => Enumerable.Range(0, size).Except(Known.Select(answer => answer.Place));
+
+    /// <summary>With some results of a part.</summary>
+    /// <param name="part">The results.</param>
+    /// <param name="places">For each one to take, its index in the part and its place in the round.</param>
+    public Answers With(Population part, IEnumerable<(int Index, int Place)> places)
+    {
+        var replaced = part.Points.Replacements.ToDictionary(replacement => replacement.Index);
+        Answer At((int Index, int Place) at) => new(
+            at.Place,
+            part.Values[at.Index],
+            part.HasConstraints ? part.Constraints[at.Index] : default,
+            part.ViolationAt(at.Index),
+            replaced.GetValueOrDefault(at.Index).Point,
+            replaced.GetValueOrDefault(at.Index).Injected);
+        return new([.. Known.AsSpan(), .. places.Select(At)]);
+    }
+
+    /// <summary>The whole round, once every place has its result.</summary>
+    public Population For(Samples round)
+    {
+        Answer[] all = [.. Known.OrderBy(answer => answer.Place)];
+        var points = round.Replacing([.. all.Where(a => a.Guest.Count > 0).Select(a => new Replacement(a.Place, a.Guest, a.Injected))]);
+        var values = Vec.From(all.Select(answer => answer.Value));
+        return all[0].Constraints.Count == 0
+            ? new(points, values)
+            : new(points, values, [.. all.Select(answer => answer.Constraints)], Vec.From(all.Select(answer => answer.Violation)));
+    }
+
+    public IEnumerable<Snapshot> Save() => Known.Select(answer => answer.Save());
+
+    /// <summary>One result. <see cref="Guest"/> is the point that was told instead of the one asked for, and empty if none was.</summary>
+    internal sealed record Answer(int Place, double Value, Vec Constraints, double Violation, Vec Guest, bool Injected)
+    {
+        public static Answer Restore(Snapshot saved, Samples round) => new(
+            (int)saved.GetInteger("place", 0, round.Count - 1),
+            saved.GetNumber("value"),
+            saved.GetVec("constraints"),
+            saved.GetNumber("violation"),
+            saved.GetVec("guest").Count == 0 ? default : Require.Point(saved.GetVec("guest", round.Dimension), "guest"),
+            saved.GetFlag("injected"));
+
+        public Snapshot Save() => Snapshot.Empty
+            .With("place", Place)
+            .With("value", Value)
+            .With("constraints", Constraints)
+            .With("violation", Violation)
+            .With("guest", Guest)
+            .With("injected", Injected);
+    }
+}
