@@ -1,6 +1,6 @@
-using System.Net;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 using Orleans.Runtime.GrainDirectory;
 using Orleans.Serialization;
@@ -30,7 +30,7 @@ public static class ClusterEvaluation
     {
         ArgumentNullException.ThrowIfNull(objective);
         var threads = SetupOf(silo).Threads;
-        return silo.AddObjective(name, (x, _) => threads.Run(objective, x));
+        return Add(silo, name, (x, _) => threads.Run(objective, x));
     }
 
     /// <summary>Makes the silo a worker that offers an objective which awaits. Unless the silo is given an address, it then listens on loopback only.</summary>
@@ -50,11 +50,8 @@ public static class ClusterEvaluation
     /// <inheritdoc cref="AddObjective(ISiloBuilder, string, Func{Vec, CancellationToken, Task{double}})"/>
     public static ISiloBuilder AddObjective(this ISiloBuilder silo, string name, Func<Vec, CancellationToken, Task<Outcome>> objective)
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(objective);
-        return SetupOf(silo).Objectives.TryAdd(name, objective)
-            ? silo
-            : throw new ArgumentException($"This silo already has an objective named '{name}'. Give each its own name.", nameof(name));
+        return Add(silo, name, (x, token) => Task.Run(() => objective(x, token), CancellationToken.None));
     }
 
     /// <summary>
@@ -70,9 +67,12 @@ public static class ClusterEvaluation
 
     /// <summary>
     /// An evaluator that gives each point to the next free slot of the workers that offer an objective. Keep it for the whole search: it learns
-    /// the workers and how long an evaluation takes. An objective's own exception arrives as a <see cref="RemoteObjectiveException"/>.
+    /// the workers and how long an evaluation takes. Calls may overlap, and then share the slots.
+    /// An objective's own exception arrives as a <see cref="RemoteObjectiveException"/>.
     /// </summary>
-    /// <param name="cluster">A connected client, or a silo's own grain factory.</param>
+    /// <param name="cluster">
+    /// A connected client, or a silo's own grain factory. Prefer a client: Orleans ends the process of a silo that was paused for long.
+    /// </param>
     /// <param name="objective">The name that the workers gave it.</param>
     /// <param name="patience">
     /// How long a worker may be silent before it counts as lost; 10 s unless given. It is no limit on an evaluation, which may take days.
@@ -92,6 +92,14 @@ public static class ClusterEvaluation
         return new ClusterEvaluator(new Route(key => cluster.GetGrain<IRelay>(key), timing), objective, timing);
     }
 
+    private static ISiloBuilder Add(ISiloBuilder silo, string name, Func<Vec, CancellationToken, Task<Outcome>> objective)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        return SetupOf(silo).Objectives.TryAdd(name, objective)
+            ? silo
+            : throw new ArgumentException($"This silo already has an objective named '{name}'. Give each its own name.", nameof(name));
+    }
+
     private static WorkerSetup SetupOf(ISiloBuilder silo)
     {
         ArgumentNullException.ThrowIfNull(silo);
@@ -101,11 +109,11 @@ public static class ClusterEvaluation
         }
 
         var setup = new WorkerSetup();
-        silo.Services.AddSingleton(setup).AddSingleton<Workshop>().AddSingleton<IGrainDirectoryResolver, RelayDirectory>();
+        silo.Services.AddSingleton(setup).AddSingleton<IGrainDirectoryResolver, RelayDirectory>();
+        silo.Services.AddSingleton(services => new Workshop(setup, services.GetRequiredService<IOptions<SiloMessagingOptions>>().Value.MaxMessageBodySize));
+        silo.Services.AddTransient<IOptionsFactory<EndpointOptions>, LoopbackByDefault>();
         silo.Services.AddSerializer(serializer => serializer.AddAssembly(typeof(IRelay).Assembly));
-
-        // Left to itself, Orleans would listen on the machine's network address.
-        silo.AddGrainService<WorkerService>().Configure<EndpointOptions>(endpoints => endpoints.AdvertisedIPAddress ??= IPAddress.Loopback);
+        silo.AddGrainService<WorkerService>();
         return setup;
     }
 }

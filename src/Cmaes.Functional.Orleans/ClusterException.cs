@@ -1,8 +1,8 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// The cluster cannot evaluate: no worker offers the objective, or none can be reached. As the cause of an <see cref="EvaluationException"/>,
-/// it says that every worker which took that point was lost.
+/// The cluster cannot evaluate: no worker offers the objective, none can be reached, or the points are over Orleans' message limit.
+/// As the cause of an <see cref="EvaluationException"/>, it says that every worker which took that point was lost.
 /// </summary>
 public sealed class ClusterException : Exception
 {

@@ -3,6 +3,8 @@ var roles = new Dictionary<string, Func<string[], Task<int>>>
 {
     ["resume"] = Cmaes.Integration.CrashTests.Child,
     ["cluster-efficiency"] = Cmaes.Integration.Cluster.Efficiency.Play,
+    ["cluster-search"] = Cmaes.Integration.Cluster.PauseTests.Play,
+    ["cluster-slow-link"] = Cmaes.Integration.Cluster.SlowLinkTests.Play,
     ["cluster-worker"] = Cmaes.Integration.Cluster.WorkerProcess.Play,
 };
 

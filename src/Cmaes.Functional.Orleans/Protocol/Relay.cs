@@ -1,4 +1,6 @@
+using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
+using Orleans.Configuration;
 using Orleans.Metadata;
 using Orleans.Runtime.Services;
 
@@ -20,6 +22,9 @@ internal interface IRelay : IGrainWithIntegerKey
 
     [Alias("abandon"), OneWay]
     Task Abandon(SiloAddress worker, Guid job);
+
+    [Alias("recall"), OneWay]
+    Task Recall(SiloAddress worker, Guid search);
 }
 
 /// <summary>
@@ -27,7 +32,8 @@ internal interface IRelay : IGrainWithIntegerKey
 /// Orleans to declare a silo dead before it can use the others.
 /// </summary>
 [StatelessWorker(1), StaysWithItsGateway, Reentrant, GrainType(TypeName)]
-internal sealed class Relay(IClusterMembershipService membership, IServiceProvider services) : Grain, IRelay
+internal sealed class Relay(IClusterMembershipService membership, IOptions<SiloMessagingOptions> messaging, IServiceProvider services)
+    : Grain, IRelay
 {
     public const string TypeName = "cmaes.relay";
 
@@ -37,12 +43,17 @@ internal sealed class Relay(IClusterMembershipService membership, IServiceProvid
         Task.FromResult<SiloAddress[]>([.. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
             .Select(member => member.SiloAddress)]);
 
-    public Task<Offer?> Describe(SiloAddress worker, TimeSpan limit) => Within(limit, () => workers.At(worker).Describe());
+    public async Task<Offer?> Describe(SiloAddress worker, TimeSpan limit) =>
+        await Within(limit, () => workers.At(worker).Describe()) is { } offer
+            ? offer with { MessageLimit = Math.Min(offer.MessageLimit, messaging.Value.MaxMessageBodySize) }
+            : null;
 
     public async Task<Reply> Evaluate(SiloAddress worker, Poll poll, TimeSpan limit) =>
         await Within(limit, () => workers.At(worker).Evaluate(poll)) ?? new Unreachable();
 
     public Task Abandon(SiloAddress worker, Guid job) => workers.At(worker).Abandon(job);
+
+    public Task Recall(SiloAddress worker, Guid search) => workers.At(worker).Recall(search);
 
     // A worker's own replies hold no exceptions, so any that comes is Orleans' or the network's.
     private static async Task<T?> Within<T>(TimeSpan limit, Func<Task<T>> call)

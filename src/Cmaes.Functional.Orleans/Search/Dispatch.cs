@@ -1,121 +1,88 @@
-using System.Diagnostics;
-using System.Threading.Channels;
-
 namespace Cmaes.Functional;
 
 /// <summary>
-/// One round. A free slot takes the next waiting point, or else a second copy of one whose worker is silent or overdue; the first answer counts.
-/// Attempts post what happens to them as actions, which one loop carries out, so nothing here needs a lock.
+/// Decides which worker gets which point, over all calls that are under way. A free slot takes the next waiting point, or else a second copy of
+/// one whose worker is silent or overdue; the first answer counts. While evaluations are brief, a busy slot is sent its next point ahead, and has
+/// to give it back if another slot runs out of work. It waits for nothing, and its caller holds a lock.
 /// </summary>
-internal sealed class Dispatch(ClusterEvaluator cluster, Assignment work)
+internal sealed class Dispatch(Route route, Timing timing)
 {
     // A point that crashes its worker must not take the whole cluster down.
     private const int MostWorkersForAPoint = 3;
 
-    private readonly Channel<Action> events = Channel.CreateUnbounded<Action>(new() { SingleReader = true });
-    private readonly Queue<int> waiting = new(work.Indices);
-    private readonly Dictionary<int, OpenPoint> open = work.Indices.ToDictionary(index => index, _ => new OpenPoint());
-    private readonly Dictionary<Member, int> load = [];
-    private long looked = Stopwatch.GetTimestamp();
-    private TimeSpan withoutWorkers;
+    private readonly Queue<OpenPoint> waiting = [];
+    private readonly HashSet<OpenPoint> underWay = [];
+    private TimeSpan longest;
 
-    public async Task Run(CancellationToken token)
+    /// <summary>What tells this evaluator's points from others' at a worker.</summary>
+    public Guid Search { get; } = Guid.NewGuid();
+
+    /// <summary>Whether the latest evaluation was brief.</summary>
+    public bool IsBrief { get; private set; }
+
+    public bool HearsFromAWorker => underWay.Any(point => point.Attempts.Exists(attempt => !attempt.InDoubt));
+
+    public void Add(Order order) => Array.ForEach(order.Points, waiting.Enqueue);
+
+    public void Remove(Order order)
     {
-        using var ticks = new Timer(_ => Post(() => { }), null, Timing.Tick, Timing.Tick);
-        try
+        foreach (var point in order.Points.Where(point => !point.IsClosed))
         {
-            while (open.Count > 0 && !token.IsCancellationRequested)
+            Close(point);
+        }
+
+        DropClosed();
+    }
+
+    /// <summary>The attempts to start now. The least loaded worker goes first, so that a small population spreads over machines before it shares their cores.</summary>
+    /// <param name="workers">Those that answer.</param>
+    /// <param name="rescues">Whether to look for stalled points, which takes a pass over all that are under way.</param>
+    public List<Attempt> Fill(Member[] workers, bool rescues)
+    {
+        static double Share(Member worker) => (double)worker.Load / worker.Offer!.Slots;
+        var attempts = new List<Attempt>();
+        var emptiest = new PriorityQueue<Member, double>(workers.Select(worker => (worker, Share(worker))));
+        while (emptiest.TryDequeue(out var worker, out _))
+        {
+            if ((NextFor(worker) ?? (rescues ? Stalled(worker) : null)) is { } point)
             {
-                cluster.Roster.RefreshIfDue();
-                var workers = cluster.Roster.Ready;
-                RequireWorkers(workers);
-                Fill(workers);
-                await events.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false);
-                while (events.Reader.TryRead(out var handle))
-                {
-                    handle();
-                }
+                attempts.Add(Assign(point, worker));
+                emptiest.Enqueue(worker, Share(worker));
             }
         }
-        finally
-        {
-            Array.ForEach([.. open.Keys], Close);
-        }
+
+        Recall(workers);
+        return attempts;
     }
 
-    private void RequireWorkers(Member[] workers)
+    /// <summary>Takes in how an attempt has ended. Its slot is freed apart from this.</summary>
+    public void Settle(Attempt attempt, Task<Reply> run)
     {
-        // A long gap means that this process was paused, which says nothing about the workers.
-        var gap = TimeSpan.FromTicks(Math.Min(Stopwatch.GetElapsedTime(looked).Ticks, 4 * Timing.Tick.Ticks));
-        looked = Stopwatch.GetTimestamp();
-        if (workers.Length > 0 || open.Values.Any(point => point.Attempts.Any(attempt => !attempt.InDoubt)))
-        {
-            withoutWorkers = TimeSpan.Zero;
-        }
-        else if (cluster.Roster.Verdict(withoutWorkers += gap, work.Samples.Asker) is { } error)
-        {
-            throw error;
-        }
-    }
-
-    /// <summary>The least loaded worker goes first, so that a small population spreads over machines before it shares their cores.</summary>
-    private void Fill(Member[] workers)
-    {
-        double Share(Member worker) => (double)load.GetValueOrDefault(worker) / worker.Offer!.Slots;
-        var free = new PriorityQueue<Member, double>(workers.Select(worker => (worker, Share(worker))));
-        while (free.TryDequeue(out var worker, out var share) && share < 1)
-        {
-            if ((waiting.TryDequeue(out var index) ? index : Stalled(worker)) is { } next)
-            {
-                Start(new(next, worker));
-                free.Enqueue(worker, Share(worker));
-            }
-        }
-    }
-
-    private int? Stalled(Member helper) => open
-        .Where(entry => entry.Value.Attempts.Count + entry.Value.Lost.Count < MostWorkersForAPoint)
-        .Where(entry => entry.Value.Attempts.All(attempt => attempt.Worker != helper && (attempt.InDoubt || cluster.IsOverdue(attempt))))
-        .Select(entry => (int?)entry.Key)
-        .FirstOrDefault();
-
-    private void Start(Attempt attempt)
-    {
-        var point = open[attempt.Index];
-        point.Attempts.Add(attempt);
-        load[attempt.Worker] = load.GetValueOrDefault(attempt.Worker) + 1;
-        _ = Task.Run(() => Follow(attempt, point.Unwanted.Token));
-    }
-
-    private async Task Follow(Attempt attempt, CancellationToken token)
-    {
-        var run = cluster.Run(attempt, work.Samples, token);
-        await ((Task)run).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        Post(() => Settle(attempt, run));
-        if (run is { IsCompletedSuccessfully: true, Result: Declined })
-        {
-            await Task.Delay(Timing.Tick, CancellationToken.None).ConfigureAwait(false);
-        }
-
-        Post(() => load[attempt.Worker]--);
-    }
-
-    private void Settle(Attempt attempt, Task<Reply> run)
-    {
-        if (!open.TryGetValue(attempt.Index, out var point))
+        var point = attempt.Point;
+        point.Attempts.Remove(attempt);
+        var error = run.Exception?.InnerException;
+        if (point.IsClosed)
         {
             return;
         }
 
-        point.Attempts.Remove(attempt);
-        switch (run.GetAwaiter().GetResult())
+        if (!run.IsCompletedSuccessfully)
+        {
+            Remove(point.Order);
+            point.Order.End(error ?? new TaskCanceledException(run));
+            return;
+        }
+
+        switch (run.Result)
         {
             case Finished finished:
-                Close(attempt.Index);
-                work.Report(attempt.Index, new(finished.Value, finished.Constraints));
+                longest = attempt.Age > longest ? attempt.Age : longest;
+                IsBrief = attempt.Age < timing.Brief;
+                Close(point);
+                point.Order.Report(point.Index, finished);
                 return;
             case Fault fault:
-                Fail(attempt.Index, new RemoteObjectiveException(attempt.Worker.ToString(), fault));
+                Fail(point, new RemoteObjectiveException(attempt.Worker.ToString(), fault));
                 return;
             case Unreachable:
                 point.Lost.Add(attempt.Worker);
@@ -125,35 +92,76 @@ internal sealed class Dispatch(ClusterEvaluator cluster, Assignment work)
         if (point.Lost.Count >= MostWorkersForAPoint)
         {
             var message = $"The workers at {string.Join(", ", point.Lost)} were each lost while they had this point. It may crash them: see their logs.";
-            Fail(attempt.Index, new ClusterException(message, work.Samples.Asker));
+            Fail(point, new ClusterException(message, point.Order.Samples.Asker));
         }
         else if (point.Attempts.Count == 0)
         {
-            waiting.Enqueue(attempt.Index);
+            underWay.Remove(point);
+            waiting.Enqueue(point);
         }
     }
 
-    private void Fail(int index, Exception error)
+    private OpenPoint? NextFor(Member worker)
     {
-        Close(index);
-        work.Fail(index, error);
+        DropClosed();
+        if (!waiting.TryPeek(out var point) || !worker.Offer!.Takes(point.Order.Samples.Dimension))
+        {
+            return null;
+        }
+
+        // A point that has lost a worker never waits behind another, where it could be blamed for that one's crash.
+        var goesAhead = IsBrief && worker.Offer.IsCurrent && worker.Load < 2L * worker.Offer.Slots && !point.IsLarge && point.Lost.Count == 0;
+        return worker.FreeSlots > 0 || goesAhead ? waiting.Dequeue() : null;
     }
 
-    private void Close(int index)
+    private OpenPoint? Stalled(Member helper) => helper.FreeSlots <= 0 ? null : underWay.FirstOrDefault(point =>
+        point.Attempts.Count + point.Lost.Count < MostWorkersForAPoint &&
+        helper.Offer!.Takes(point.Order.Samples.Dimension) &&
+        point.Attempts.TrueForAll(attempt => attempt.Worker != helper && (attempt.InDoubt || IsOverdue(attempt))));
+
+    // Until an attempt has finished, nothing says how long is too long.
+    private bool IsOverdue(Attempt attempt) => longest > TimeSpan.Zero && attempt.Age > timing.Overdue(longest);
+
+    private Attempt Assign(OpenPoint point, Member worker)
     {
-        if (open.Remove(index, out var point) && point.Attempts.Count > 0)
+        var attempt = new Attempt(point, worker, route, timing);
+        point.Attempts.Add(attempt);
+        underWay.Add(point);
+        worker.Load++;
+        return attempt;
+    }
+
+    /// <summary>Calls back a point that was sent ahead for each slot that is left idle.</summary>
+    private void Recall(Member[] workers)
+    {
+        var idle = workers.Sum(worker => (long)Math.Max(worker.FreeSlots, 0) - worker.Recalled);
+        foreach (var worker in workers)
         {
-            point.Unwanted.CancelAsync().Ignore();
+            for (; idle > 0 && worker.Recalled < -worker.FreeSlots; idle--)
+            {
+                worker.Recalled++;
+                route.Recall(worker.Address, Search);
+            }
         }
     }
 
-    private void Post(Action happened) => events.Writer.TryWrite(happened);
-
-    private sealed record OpenPoint(List<Attempt> Attempts, List<Member> Lost, CancellationTokenSource Unwanted)
+    private void Fail(OpenPoint point, Exception error)
     {
-        public OpenPoint()
-            : this([], [], new())
+        Close(point);
+        point.Order.Fail(point.Index, error);
+    }
+
+    private void Close(OpenPoint point)
+    {
+        point.Close();
+        underWay.Remove(point);
+    }
+
+    private void DropClosed()
+    {
+        while (waiting.TryPeek(out var point) && point.IsClosed)
         {
+            waiting.Dequeue();
         }
     }
 }

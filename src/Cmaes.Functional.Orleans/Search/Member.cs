@@ -16,5 +16,21 @@ internal sealed class Member(SiloAddress address)
     /// <summary>The call that asks for its offer, so that there is only one at a time.</summary>
     public Task Asking { get; set; } = Task.CompletedTask;
 
+    /// <summary>How many points of this evaluator it has. The <see cref="Dispatch"/>'s lock guards this and <see cref="Recalled"/>.</summary>
+    public int Load { get; set; }
+
+    /// <summary>How many of those it has just been asked to give back.</summary>
+    public int Recalled { get; set; }
+
+    /// <summary>Below 0 where points wait for its slots.</summary>
+    public int FreeSlots => Offer!.Slots - Load;
+
+    /// <summary>Notes that one of its points has come back, with or without an answer.</summary>
+    public void Release()
+    {
+        Load--;
+        Recalled = Math.Max(Recalled - 1, 0);
+    }
+
     public override string ToString() => address.Endpoint.ToString();
 }

@@ -43,6 +43,13 @@ internal sealed class Roster(Route route, string objective, Timing timing)
                 : null;
     }
 
+    /// <summary>The error to end with, if the points are too large for every worker.</summary>
+    public ClusterException? Refusal(Samples samples)
+    {
+        var roomiest = members.Where(Offers).Select(member => member.Offer!).MaxBy(offer => offer.MostNumbers);
+        return roomiest is null || roomiest.Takes(samples.Dimension) ? null : new(roomiest.Refusal("A point", samples.Dimension), samples.Asker);
+    }
+
     private bool Offers(Member member) => member.Offer?.Objectives.Contains(objective) is true;
 
     private async Task Refresh()

@@ -31,4 +31,7 @@ internal sealed class Route(Func<long, IRelay> relays, Timing timing)
 
     /// <summary>Tells a worker that a job is no longer wanted. If the message is lost, the job's lease ends it.</summary>
     public void Abandon(SiloAddress worker, Guid job) => Task.Run(() => relays(Volatile.Read(ref key)).Abandon(worker, job)).Ignore();
+
+    /// <summary>Asks a worker to give back one point that waits there. If the message is lost, the point comes back after its hold.</summary>
+    public void Recall(SiloAddress worker, Guid search) => Task.Run(() => relays(Volatile.Read(ref key)).Recall(worker, search)).Ignore();
 }

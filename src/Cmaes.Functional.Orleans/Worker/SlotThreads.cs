@@ -14,7 +14,7 @@ internal sealed class SlotThreads
 
     public Task<Outcome> Run(Simulation objective, Vec point)
     {
-        var call = new Call(objective, point, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var call = new Call(objective, point, new());
         while (idle.TryPop(out var seat))
         {
             if (seat.TrySetResult(call))
@@ -33,7 +33,8 @@ internal sealed class SlotThreads
         {
             var answer = Evaluated(call);
 
-            // Seated before the answer frees the slot, so that the next call finds this thread.
+            // Seated before the answer frees the slot, so that the next call finds this thread. The answer's continuation runs here,
+            // which starts a waiting point without waking any other thread.
             var seat = new Seat();
             idle.Push(seat);
             call.Answer.SetFromTask(answer);

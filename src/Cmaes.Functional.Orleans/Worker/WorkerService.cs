@@ -15,6 +15,9 @@ internal interface IWorkerService : IGrainService
 
     [Alias("abandon"), OneWay]
     Task Abandon(Guid job);
+
+    [Alias("recall"), OneWay]
+    Task Recall(Guid search);
 }
 
 /// <summary>The silo's one door to its <see cref="Workshop"/>.</summary>
@@ -27,6 +30,12 @@ internal sealed class WorkerService(GrainId id, Silo silo, ILoggerFactory logger
     public Task Abandon(Guid job)
     {
         workshop.Abandon(job);
+        return Task.CompletedTask;
+    }
+
+    public Task Recall(Guid search)
+    {
+        workshop.Recall(search);
         return Task.CompletedTask;
     }
 }

@@ -6,7 +6,8 @@ namespace Cmaes.Integration.Cluster;
 /// <summary>
 /// The benchmark of docs/clusters.md: <c>dotnet run -c Release --project tests/Cmaes.Integration -- cluster-efficiency</c>.
 /// Efficiency is the waiting that the objective asks for, over the slots times the wall time of the whole search. The first generation also
-/// pays for finding the workers and for compiling Orleans in five processes, so the efficiency without it is given too.
+/// pays for finding the workers and for compiling Orleans in five processes, so the efficiency without it is given too, and with it the time that
+/// a slot stands idle for each point.
 /// </summary>
 internal static class Efficiency
 {
@@ -27,10 +28,12 @@ internal static class Efficiency
 
     public static async Task<int> Play(string[] args)
     {
-        Console.WriteLine("| worker processes × slots | wait | λ | generations | seconds | efficiency | after the first generation |");
-        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
+        Console.WriteLine("| worker processes × slots | wait | λ | generations | seconds | efficiency | after the first generation | ms a point |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
         var even = await Measure(slots: 1, population: 16, generations: 25);
         await Measure(slots: 8, population: 128, generations: 25);
+        await Measure(slots: 1, population: 4, generations: 100);
+        await Measure(slots: 1, population: 64, generations: 7);
         return even >= Goal ? 0 : 1;
     }
 
@@ -58,8 +61,11 @@ internal static class Efficiency
 
                 figures.Add(ideal[^1].Seconds / real[^1].Seconds);
                 var later = (ideal[^1].Seconds - ideal[0].Seconds) / (real[^1].Seconds - real[0].Seconds);
-                Console.WriteLine(Invariant(
-                    $"| {Workers} × {slots} | {name} | {population} | {generations} | {real[^1].Seconds:F2} | {100 * figures[^1]:F1}% | {100 * later:F1}% |"));
+                var idle = (real[^1].Seconds - real[0].Seconds) * (1 - later) * Workers * slots;
+                var cost = 1000 * idle / (population * (generations - 1));
+                Console.WriteLine(
+                    Invariant($"| {Workers} × {slots} | {name} | {population} | {generations} | {real[^1].Seconds:F2} | ") +
+                    Invariant($"{100 * figures[^1]:F1}% | {100 * later:F1}% | {cost:F2} |"));
 
                 double Counted(ReadOnlySpan<double> x)
                 {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Microsoft.Extensions.Hosting;
 using StackExchange.Redis;
 using static Cmaes.Integration.Cluster.Loopback;
@@ -37,12 +36,7 @@ public sealed class ProcessTests
     public Task With_Redis_a_search_outlives_the_death_of_its_gateway() => StrikeTheGateway(victim => victim.Kill());
 
     [RedisFact(needsSignals: true)]
-    public Task With_Redis_a_search_outlives_the_freezing_of_its_gateway() => StrikeTheGateway(victim =>
-    {
-        using var signal = Process.Start("/bin/sh", ["-c", $"kill -STOP {victim.Id}"]);
-        signal.WaitForExit();
-        Assert.Equal(0, signal.ExitCode);
-    });
+    public Task With_Redis_a_search_outlives_the_freezing_of_its_gateway() => StrikeTheGateway(victim => PauseTests.Signal(victim, "STOP"));
 
     private static async Task StrikeTheGateway(Action<ChildProcess> strike)
     {

@@ -188,6 +188,26 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task A_point_or_an_outcome_over_the_message_limit_is_refused_by_name()
+    {
+        using var narrow = await cluster.Join(silo => silo
+            .Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = 1_000_000)
+            .AddObjective("narrow", x => new Outcome(x[^1], Vec.Filled((int)x[0], 0))));
+        var evaluator = cluster.Client.GetEvaluator("narrow", patience: Eventually);
+        Task<Population> Evaluate(int n, int constraints) =>
+            Samples.From([Vec.Generate(n, i => i == 0 ? constraints : i)]).EvaluateAsync(evaluator).WaitAsync(Eventually);
+
+        Assert.Equal(110_996, (await Evaluate(110_997, constraints: 110_996)).Values[0]);
+        var point = await Assert.ThrowsAsync<ClusterException>(() => Evaluate(110_998, constraints: 0));
+        var outcome = await Assert.ThrowsAsync<EvaluationException>(() => Evaluate(2, constraints: 200_000));
+        await narrow.StopAsync();
+
+        Assert.StartsWith(
+            "A point has 110998 numbers, but Orleans' message limit allows 110997. Raise MaxMessageBodySize to 1000006", point.Message, StringComparison.Ordinal);
+        Assert.Contains("The outcome has 200001 numbers", outcome.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Calls_to_a_relay_keep_to_one_gateway()
     {
         var properties = cluster.Services.GetRequiredService<GrainPropertiesResolver>().GetGrainProperties(GrainType.Create(Relay.TypeName)).Properties;
