@@ -29,9 +29,16 @@ public sealed record Figure
     /// <summary>A line of text above the picture, if any.</summary>
     public string? Title { get; init; }
 
+    /// <summary>
+    /// The path of a .ttf, .otf or .ttc file for letters that the built-in font lacks. It goes before the installed fonts, and is read when the
+    /// figure is drawn. An SVG does not embed it.
+    /// </summary>
+    public string? FontFile { get; init; }
+
     /// <summary>Writes a PNG or an SVG file, as the path's extension says. The file is opened only once the picture is drawn.</summary>
     /// <exception cref="ArgumentException">The path ends in neither .png nor .svg.</exception>
-    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="IOException">The file cannot be written, or <see cref="FontFile"/> cannot be read.</exception>
+    /// <exception cref="InvalidDataException"><see cref="FontFile"/> is no font.</exception>
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
@@ -51,7 +58,7 @@ public sealed record Figure
         {
             canvas.Clear(SKColors.White);
             canvas.Scale((float)Scale);
-            Draw(canvas);
+            Draw(canvas, keep: null);
         }
 
         // Flat colours compress best unfiltered.
@@ -60,16 +67,17 @@ public sealed record Figure
         return png.ToArray();
     }
 
-    /// <summary>The text of an SVG file, which holds its own font.</summary>
+    /// <summary>The text of an SVG file, which holds the built-in font. Names in other scripts stay text, for the viewer's fonts.</summary>
     public string ToSvg()
     {
         using var stream = new MemoryStream();
+        var captions = new List<Caption>();
         using (var canvas = SKSvgCanvas.Create(SKRect.Create(Width, Height), stream))
         {
-            Draw(canvas);
+            Draw(canvas, captions.Add);
         }
 
-        return Svg.Finished(Encoding.UTF8.GetString(stream.ToArray()), Width, Height);
+        return Svg.Finished(Encoding.UTF8.GetString(stream.ToArray()), Width, Height, captions);
     }
 
     private static T InRange<T>(T value, T least, T most, string name)
@@ -78,9 +86,10 @@ public sealed record Figure
             ? value
             : throw new ArgumentOutOfRangeException(name, Invariant($"{name} is {value}, but must be from {least} to {most}."));
 
-    private void Draw(SKCanvas canvas)
+    private void Draw(SKCanvas canvas, Action<Caption>? keep)
     {
-        using var sheet = new Sheet(canvas, Scale);
+        using var typesetter = new Typesetter(FontFile is null ? null : Lettering.Open(FontFile));
+        using var sheet = new Sheet(canvas, Scale, typesetter, keep);
         sheet.Fill(SKRect.Create(Width, Height), Ink.Paper);
         if (!string.IsNullOrEmpty(Title))
         {

@@ -36,7 +36,7 @@ internal sealed class Diagnostics
             Chart[] pair = [charts[column], charts[column + 2]];
             var left = page.Left + 8 + column * width;
             var ticks = Math.Min(pair.Max(chart => Panel.RoomFor(chart.Ruler, height - Heading - Footing)), 0.35f * width);
-            var labels = pair.Max(chart => EndLabels.RoomFor(chart, most: 0.2f * width));
+            var labels = pair.Max(chart => EndLabels.RoomFor(sheet, chart, most: 0.2f * width));
             for (var row = 0; row < 2; row++)
             {
                 var top = page.Top + row * height;

@@ -8,8 +8,8 @@ internal static class EndLabels
     private const float Leader = 14;
     private const float Pitch = 14;
 
-    public static float RoomFor(Chart chart, float most) =>
-        Leader + 4 + chart.Curves.Select(curve => Sheet.Measure(curve.Label ?? "", Panel.TickSize, most)).DefaultIfEmpty().Max();
+    public static float RoomFor(Sheet sheet, Chart chart, float most) =>
+        Leader + 4 + chart.Curves.Select(curve => sheet.WidthOf(curve.Label ?? "", Panel.TickSize, most)).DefaultIfEmpty().Max();
 
     public static void Draw(Sheet sheet, Panel panel, Chart chart, float room)
     {

@@ -28,7 +28,7 @@ internal sealed class ShareChart
 
     public void Draw(Sheet sheet, SKRect page)
     {
-        var labels = EndLabels.RoomFor(Chart, most: 0.3f * page.Width);
+        var labels = EndLabels.RoomFor(sheet, Chart, most: 0.3f * page.Width);
         var left = page.Left + 8 + Panel.RoomFor(Shares, page.Height);
         SKRect area = SKRectI.Round(new(left, page.Top + 40, page.Right - labels - 8, page.Bottom - 52));
         using var panel = new Panel(area, budgets, Shares);
