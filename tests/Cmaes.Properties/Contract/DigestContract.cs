@@ -4,7 +4,7 @@ using Cmaes.Properties.Support;
 
 namespace Cmaes.Properties.Contract;
 
-/// <summary>Seeded runs have pinned bits, on any processor and any number of threads. CI runs this class under each instruction set.</summary>
+/// <summary>Seeded runs have pinned bits, on any processor and any number of threads. CI runs this class under each instruction set, on Arm64 and under NativeAOT.</summary>
 public class DigestContract
 {
     private static readonly string File = Pinned.PathOf("Contract", "Fixtures", "digests.tsv");
@@ -37,6 +37,9 @@ public class DigestContract
 
     [Fact]
     public void The_digests_are_those_of_this_numerics_version() => Assert.Equal(Numerics, $"numerics\t{Digests.Value["numerics"]}");
+
+    [Fact]
+    public void Every_pinned_digest_still_has_its_case() => Assert.Empty(Digests.Value.Keys.Except(Cases.Keys).Except(["numerics"]));
 
     private static KeyValuePair<string, (Func<Strategy>, int)> Case(string name, int n, int rounds) =>
         new($"{name}, n = {n}", (() => Catalogue.Make(name, n), rounds));

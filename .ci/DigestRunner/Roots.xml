@@ -1,0 +1,5 @@
+<linker>
+  <assembly fullname="Cmaes.Properties">
+    <type fullname="*Digest*" preserve="all" />
+  </assembly>
+</linker>
