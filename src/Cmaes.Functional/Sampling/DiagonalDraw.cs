@@ -4,11 +4,11 @@ using Cmaes.Functional.Numerics;
 namespace Cmaes.Functional;
 
 /// <summary>A generation with y = d ⊙ z, or y = z if there are no deviations d. It works in chunks that stay in the first-level cache.</summary>
-internal sealed class DiagonalDraw(Distribution distribution, Variates variates, Vec deviations) : Draw(distribution, variates)
+internal class DiagonalDraw(Distribution distribution, Variates variates, Vec deviations) : Draw(distribution, variates)
 {
     private const int Chunk = 1024;
 
-    private readonly VariateReader reader = new(variates);
+    protected VariateReader Reader { get; } = new(variates);
 
     public override void Fill(int first, int count, Span<double> points)
     {
@@ -17,7 +17,7 @@ internal sealed class DiagonalDraw(Distribution distribution, Variates variates,
             for (var offset = 0; offset < Dimension; offset += Chunk)
             {
                 var x = points.Slice(k * Dimension + offset, Math.Min(Chunk, Dimension - offset));
-                var step = reader.Read(first + k, offset, x);
+                var step = Reader.Read(first + k, offset, x);
                 if (deviations.Count > 0)
                 {
                     Vectors.Multiply(deviations.AsSpan().Slice(offset, x.Length), step, x);
@@ -43,14 +43,14 @@ internal sealed class DiagonalDraw(Distribution distribution, Variates variates,
             {
                 if (weights[k] != 0 || active[k] != 0)
                 {
-                    var z = reader.Read(k, offset, room[..length]);
+                    var z = Reader.Read(k, offset, room[..length]);
                     Vectors.AccumulateMoments(z, Math.Max(weights[k], 0), sum.AsSpan(offset, length), active[k], squares.AsSpan(offset, length));
                 }
             }
         }
 
         var mean = Vec.Own(sum);
-        return new(deviations.Count > 0 ? mean.Times(deviations) : mean, mean) { Squares = Vec.Own(squares) };
+        return new(deviations.Count > 0 ? mean.Times(deviations) : mean, mean) { Squares = Vec.Own(squares), ActiveWeights = active };
     }
 
     // Above 2,000 dimensions a random ‖z‖² is n to within about 3%, which is not worth making z a third time.
@@ -63,6 +63,6 @@ internal sealed class DiagonalDraw(Distribution distribution, Variates variates,
         }
 
         using var room = new Workspace(Dimension, stackalloc double[Chunk]);
-        return Vectors.SquaredNorm(reader.Read(index, 0, room.Span));
+        return Vectors.SquaredNorm(Reader.Read(index, 0, room.Span));
     }
 }

@@ -59,9 +59,12 @@ internal sealed record Selection(Vec Step, Vec Whitened)
     /// <summary>Every yᵢ, row-major.</summary>
     public Vec Steps { get; init; }
 
-    /// <summary>w°ᵢ for each row of <see cref="Steps"/>.</summary>
+    /// <summary>w°ᵢ for each sample.</summary>
     public Vec ActiveWeights { get; init; }
 
     /// <summary>Σ w°ᵢ zᵢ², elementwise.</summary>
     public Vec Squares { get; init; }
+
+    /// <summary>Σ w°ᵢ (vⱼ · zᵢ)² for each stored axis vⱼ.</summary>
+    public Vec AxisSquares { get; init; }
 }

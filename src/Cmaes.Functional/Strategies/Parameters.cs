@@ -68,7 +68,7 @@ public sealed record Parameters
         init => Choices = Choices with { DecompositionLag = Require.That(value, value >= 1, "at least 1", nameof(DecompositionLag)) };
     }
 
-    /// <summary>m, how many direction vectors a limited-memory strategy keeps: from 1 to 1000, and 4 + ⌊3 ln n⌋ by default. The others keep 0.</summary>
+    /// <summary>How many direction vectors are kept, from 1 to 1000: by default 4 + ⌊3 ln n⌋ with limited memory, and 4 + ⌊ln n⌋ with low rank. The others keep 0.</summary>
     public int StoredVectors
     {
         get => values.StoredVectors;

@@ -92,7 +92,7 @@ public class InvarianceProperties
 
     [SeededProperty(MaxTest = 25)]
     public void Rotation_and_reflection_move_the_whole_trajectory_when_told(Case c) => Assert.All(
-        Cases.PlainNames.Except(["Separable", "Cholesky", "DiagonalDecoding", "Recommended"]),
+        Cases.PlainNames.Except(["Separable", "Cholesky", "DiagonalDecoding", "Recommended", "LowRank"]),
         name => Laws.RotationInvariance.Require(Plain(name), c));
 
     [SeededProperty(MaxTest = 25)]

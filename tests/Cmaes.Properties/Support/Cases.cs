@@ -28,9 +28,10 @@ public static class Cases
         "Isotropic" => Cma.Isotropic(mean, sigma),
         "LimitedMemory" => Cma.LimitedMemory(mean, sigma),
         "LimitedMemory2014" => Cma.LimitedMemory2014(mean, sigma),
+        "LowRank" => Cma.LowRank(mean, sigma),
         _ => throw new ArgumentException($"No strategy is named {name}.", nameof(name)),
     };
 
     public static IReadOnlyList<string> PlainNames { get; } =
-        ["Full", "Cholesky", "CholeskyRankOne", "DiagonalDecoding", "Recommended", "Separable", "Isotropic", "LimitedMemory", "LimitedMemory2014"];
+        ["Full", "Cholesky", "CholeskyRankOne", "DiagonalDecoding", "Recommended", "Separable", "Isotropic", "LimitedMemory", "LimitedMemory2014", "LowRank"];
 }
