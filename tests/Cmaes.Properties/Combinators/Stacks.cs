@@ -48,7 +48,7 @@ public sealed record Composition(string Core, int N, int Seed, string Parts)
 
     private static Vec Limit(Strategy strategy, double free) => Vec.Generate(strategy.Dimension, i => i == 1 && strategy.Dimension > 2 ? 3 : free);
 
-    private Strategy Around(Strategy core) =>
+    public Strategy Around(Strategy core) =>
         Parts.Split(' ', StringSplitOptions.RemoveEmptyEntries).Aggregate(core, (inner, part) => Combinators[part](inner));
 }
 

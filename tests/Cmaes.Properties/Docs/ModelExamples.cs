@@ -1,4 +1,5 @@
 using Cmaes.Properties.Support;
+using MathNet.Numerics.LinearAlgebra;
 using LanguageExt;
 
 namespace Cmaes.Properties.Docs;
@@ -6,6 +7,22 @@ namespace Cmaes.Properties.Docs;
 /// <summary>The code of docs/model.md, docs/restarts.md and docs/large-scale.md.</summary>
 public class ModelExamples
 {
+    [Fact]
+    public void Editing()
+    {
+        var (s, search) = (Cma.Full([3, 3], 1).Start().Step(Problems.Rugged, 3), Cma.Full([3, 3], 1).Within(0, 5).Ipop());
+
+        CmaState moved = s with { Distribution = s.Distribution with { Mean = [1, 2], Sigma = 0.1 } };
+        CmaState round = s with { Distribution = s.Distribution.WithCovariance(CreateMatrix.DenseIdentity<double>(2)) };
+        CmaState slower = s with { Parameters = s.Parameters with { CMu = 0.5 * s.Parameters.CMu } };
+
+        State any = search.Start(7).WithMean([1, 2]).WithSigma(0.1).Reseed(8);     // through every stack, in your coordinates
+        State amnesic = any.WithPlain(plain => plain with { Paths = plain.Paths with { Covariance = [0, 0] } });
+
+        Assert.Equal((0.1, 1, s.Parameters.CMu / 2), (moved.Distribution.Sigma, round.Distribution.AxisRatio, slower.Parameters.CMu));
+        Assert.Equal([1, 2], amnesic.Distribution.Mean);
+    }
+
     [Fact]
     public void Stepping()
     {
