@@ -1,94 +1,102 @@
-using System.Globalization;
-using System.Numerics;
-using System.Text.RegularExpressions;
-
 namespace Cmaes.Functional;
 
-/// <summary>Reads what <see cref="HistoryCsv"/> wrote. Every fault is a <see cref="StorageException"/> that names its line.</summary>
-internal static partial class HistoryCsvReader
+/// <summary>
+/// Reads what <see cref="HistoryCsv"/> wrote, also after a spreadsheet saved it again. Every fault is a <see cref="StorageException"/> that names its line.
+/// </summary>
+internal sealed class HistoryCsvReader
 {
-    public static RunHistory Read(IEnumerable<string> text)
-    {
-        Line[] lines =
-            [.. text.Select((line, k) => (Text: line, Number: k + 1)).Where(line => line.Text.Length > 0).Select(line => Line.Of(line.Text, line.Number))];
-        if (lines is not [{ Cells: ["format", ..] } header, .. var body])
-        {
-            throw new StorageException(StorageFault.Corrupt, "It does not begin with the column 'format' and a comma. Load the file as SaveCsv wrote it.");
-        }
+    private readonly Sheet sheet;
+    private readonly HistoryColumns columns;
+    private readonly HistoryLayout layout;
+    private readonly SheetNumbers numbers;
+    private readonly int[] fixedColumns;
+    private readonly int[] means;
+    private readonly int[] deviations;
+    private readonly int[] axes;
 
-        var layout = body.Length > 0 ? Layout(header, body[0]) : null;
-        RunHistoryRow[] rows = [.. body.Select(line => Row(line, layout!, header.Cells.Length))];
-        return Enumerable.Range(0, rows.Length).Skip(1).FirstOrDefault(k => rows[k].Evaluations <= rows[k - 1].Evaluations) is > 0 and var late
-            ? throw body[late].Fault("has no more evaluations than the line before. Sort the rows by evaluations")
-            : new(layout, rows);
-    }
-
-    private static HistoryLayout Layout(Line header, Line first)
+    private HistoryCsvReader(Sheet sheet, HistoryColumns columns)
     {
-        if (first.Get<int>(0) is > HistoryCsv.Format and var format)
+        this.sheet = sheet;
+        this.columns = columns;
+        var first = sheet.Rows[0];
+        numbers = new([], sheet.Separator);
+        var format = Count(first, "format");
+        if (format > HistoryCsv.Format)
         {
             throw Stored.Newer(format, HistoryCsv.Format);
         }
 
-        Match[] means = [.. header.Cells.Select(cell => MeanColumn().Match(cell)).Where(match => match.Success)];
-        var layout = new HistoryLayout(
-            first.Get<int>(2),
-            first.Cells[1] == "max",
-            [.. means.Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))],
-            [.. means.Select(match => Cells.Unescaped(match.Groups[2].Value))]);
-        return layout.Dimension > 0 && layout.Variables.All(index => index < layout.Dimension) && HistoryCsv.Header(layout).SequenceEqual(header.Cells)
-            ? layout
-            : throw header.Fault(Invariant($"does not have the columns of a history in {layout.Dimension} variables. Load the file as SaveCsv wrote it"));
+        layout = columns.Layout((int)Count(first, "dimension", int.MaxValue), Maximizes(first));
+        var all = columns.Of(layout);
+        var count = layout.Variables.Count;
+        fixedColumns = all[..HistoryCsv.FixedColumns.Count];
+        means = all[fixedColumns.Length..][..count];
+        deviations = all[(fixedColumns.Length + count)..][..count];
+        axes = all[(fixedColumns.Length + 2 * count)..];
+        numbers = new(sheet.Rows.SelectMany(row => all.Select(column => row[column])), sheet.Separator);
     }
 
-    private static RunHistoryRow Row(Line line, HistoryLayout layout, int columns)
+    public static RunHistory Read(byte[] file)
     {
-        if (line.Cells.Length != columns)
+        var sheet = Sheet.Read(file, HistoryColumns.IsHeader) ?? throw new StorageException(
+            StorageFault.Corrupt, "No line is the header of a history, with 'format', 'goal' and the other columns. Give a CSV file from SaveCsv.");
+        return sheet.Rows.Length == 0 ? new(null, []) : new HistoryCsvReader(sheet, new(sheet.Header)).History();
+    }
+
+    private RunHistory History()
+    {
+        RunHistoryRow[] rows = [.. sheet.Rows.Select(Row)];
+        var late = Enumerable.Range(1, rows.Length - 1).FirstOrDefault(k => rows[k].Evaluations <= rows[k - 1].Evaluations);
+        return late == 0 ? new(layout, rows) : throw sheet.Rows[late].Fault("has no more evaluations than the line before. Sort the rows by evaluations");
+    }
+
+    private RunHistoryRow Row(SheetRow row)
+    {
+        RequireWidth(row);
+        if (Count(row, "format") != HistoryCsv.Format || Maximizes(row) != layout.Maximizes || Count(row, "dimension") != layout.Dimension)
         {
-            throw line.Fault(Invariant($"has {line.Cells.Length} cells instead of {columns}. If the file was cut short, delete that line"));
+            throw row.Fault("has another format, goal or dimension than the rest. Keep one search in a file");
         }
 
-        if (line.Get<int>(0) != HistoryCsv.Format || line.Cells[1] != (layout.Maximizes ? "max" : "min") || line.Get<int>(2) != layout.Dimension)
-        {
-            throw line.Fault("has another format, goal or dimension than the rest. Keep one search in a file");
-        }
-
-        var (means, count) = (HistoryCsv.FixedColumns.Count, layout.Variables.Count);
-        var axes = means + 2 * count;
         return new()
         {
-            Generation = line.Get<long>(3),
-            Evaluations = line.Get<long>(4),
-            Restarts = line.Get<int>(5),
-            BestSoFar = line.Get<double>(6),
-            Violation = line.Get<double>(7),
-            Best = line.Get<double>(8),
-            Median = line.Get<double>(9),
-            Worst = line.Get<double>(10),
-            Sigma = line.Get<double>(11),
-            AxisRatio = line.Get<double>(12),
-            Mean = line.GetVec(means, count),
-            StandardDeviations = line.GetVec(means + count, count),
-            AxisLengths = line.GetVec(axes, Array.FindLastIndex(line.Cells[axes..], cell => cell.Length > 0) + 1),
+            Generation = Count(row, "generation"),
+            Evaluations = Count(row, "evaluations"),
+            Restarts = (int)Count(row, "restarts", int.MaxValue),
+            BestSoFar = Number("best_so_far"),
+            Violation = Number("violation"),
+            Best = Number("best"),
+            Median = Number("median"),
+            Worst = Number("worst"),
+            Sigma = Number("sigma"),
+            AxisRatio = Number("axis_ratio"),
+            Mean = Numbers(means),
+            StandardDeviations = Numbers(deviations),
+            AxisLengths = Numbers(axes[..(Array.FindLastIndex(axes, column => row[column].Length > 0) + 1)]),
         };
+
+        double Number(string name) => numbers.Number(row, columns.Of(name));
+        Vec Numbers(int[] places) => Vec.From(places.Select(column => numbers.Number(row, column)));
     }
 
-    [GeneratedRegex(@"^mean\[([0-9]{1,9})\] (.*)$")]
-    private static partial Regex MeanColumn();
-
-    private sealed record Line(string[] Cells, int Number)
+    // Some spreadsheets leave out the empty cells at a row's end, and axes may be empty. A row without its line end may have lost them instead.
+    private void RequireWidth(SheetRow row)
     {
-        public static Line Of(string text, int number) =>
-            new(Functional.Cells.Split(text) ?? throw new Line([], number).Fault("has a quote that is not closed"), number);
-
-        public T Get<T>(int column)
-            where T : INumber<T> =>
-            T.TryParse(Cells.ElementAtOrDefault(column), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : throw Fault(Invariant($"has no valid number in column {column + 1}. Numbers have a decimal point and no grouping, and counts are whole"));
-
-        public Vec GetVec(int first, int count) => Vec.Generate(count, k => Get<double>(first + k));
-
-        public StorageException Fault(string what) => new(StorageFault.Corrupt, Invariant($"Line {Number} {what}."));
+        var width = sheet.Header.Cells.Length;
+        var needed = fixedColumns.Concat(means).Concat(deviations).Concat(row.IsEnded ? [] : axes).Max() + 1;
+        if (row.Cells.Length < needed || !row.Cells.Skip(width).All(string.IsNullOrWhiteSpace))
+        {
+            var advice = row.Cells.Length < needed ? "If the file was cut short, delete that line" : "Give each column a name";
+            throw row.Fault(Invariant($"has {row.Cells.Length} cells instead of {width}. {advice}"));
+        }
     }
+
+    private long Count(SheetRow row, string name, long most = long.MaxValue) => numbers.Count(row, columns.Of(name), most);
+
+    private bool Maximizes(SheetRow row) => row[columns.Of("goal")].ToUpperInvariant() switch
+    {
+        "MAX" => true,
+        "MIN" => false,
+        _ => throw row.Fault("has a goal that is neither 'min' nor 'max'"),
+    };
 }

@@ -19,6 +19,6 @@ internal static class HistoryFile
     public static Fin<RunHistory> Load(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        return Stored.Attempt($"The history '{path}' cannot be loaded.", () => HistoryCsvReader.Read(File.ReadAllLines(path)));
+        return Stored.Attempt($"The history '{path}' cannot be loaded.", () => HistoryCsvReader.Read(File.ReadAllBytes(path)));
     }
 }

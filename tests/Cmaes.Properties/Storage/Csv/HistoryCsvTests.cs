@@ -94,7 +94,6 @@ public sealed class HistoryCsvTests : IDisposable
 
     [Theory]
     [InlineData("\n1,max", "\n2,max", "newer format version: 2")]
-    [InlineData(",", ";", "Line 1")]
     [InlineData("format", "other", "'format'")]
     [InlineData("sigma", "step", "columns")]
     [InlineData("-12.5", "twelve", "Line 3 has no valid number in column 10")]
