@@ -2,7 +2,7 @@ namespace Cmaes.Functional;
 
 /// <summary>
 /// The objective threw or timed out and no policy dealt with it, or a constraint function threw. That exception is the
-/// <see cref="Exception.InnerException"/>.
+/// <see cref="Exception.InnerException"/>. If a last checkpoint then failed to save, it is an <see cref="AggregateException"/> of both.
 /// </summary>
 public sealed class EvaluationException : Exception
 {
@@ -31,6 +31,16 @@ public sealed class EvaluationException : Exception
 
     internal static EvaluationException OfConstraint(PartialPopulation finished, int index, Exception cause) =>
         new(Describe("A constraint function", finished.Samples, index, cause) + ConstraintAdvice, finished, index, cause);
+
+    /// <summary>The same failure, with a later state to go on from.</summary>
+    internal EvaluationException From(State state) => new(Message, new(Finished.Samples.AskedBy(state)), Index, InnerException!);
+
+    /// <summary>The same failure, with another that came as the search ended.</summary>
+    internal EvaluationException FollowedBy(Exception last) => new(
+        $"{Message} Then the last checkpoint or report failed too, with {last.GetType().Name}: {last.Message}",
+        Finished,
+        Index,
+        new AggregateException(InnerException!, last));
 
     private static string Describe(string culprit, Samples samples, int index, Exception cause) =>
         Invariant($"{culprit} failed at {samples[index]} (run {samples.Run}, generation {samples.Generation}, sample {index}) ") +

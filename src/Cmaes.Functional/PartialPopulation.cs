@@ -51,8 +51,7 @@ public sealed record PartialPopulation
     public override string ToString() => Invariant($"{Samples}, {Known.Count} with a value");
 
     internal static PartialPopulation Of(Population population) => Enumerable.Range(0, population.Count).Aggregate(
-        new PartialPopulation(population.Points),
-        (known, k) => known.With(k, new Outcome(population.Values[k], population.HasConstraints ? population.Constraints[k] : default)));
+        new PartialPopulation(population.Points), (known, k) => known.With(k, population.OutcomeAt(k)));
 
     internal bool Has(int index) => Known.ContainsKey(Samples.Checked(index));
 
@@ -61,7 +60,7 @@ public sealed record PartialPopulation
     {
         try
         {
-            return Known.IsEmpty ? asker.Tally : asker.Tally.After(asker.Strategy.Measure(Samples.Pick(Known.Keys).With(Known.Values)), asker);
+            return Known.IsEmpty ? asker.Tally : asker.Tally.Counting(asker.Strategy.Measure(Samples.Pick(Known.Keys).With(Known.Values)), asker);
         }
         catch (EvaluationException failed)
         {

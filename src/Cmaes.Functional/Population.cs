@@ -35,7 +35,17 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     /// <summary>Each point's <see cref="Candidate.Violation"/>; empty until a strategy with constraints has measured them.</summary>
     public Vec Violations { get; }
 
+    /// <summary>The values of each point's further objectives; an empty list if there are none.</summary>
+    public IReadOnlyList<Vec> Objectives =>
+        Reported.Any(outcome => outcome.Objectives.Count > 0) ? new ValueList<Vec>([.. Reported.Select(outcome => outcome.Objectives)]) : default;
+
+    /// <summary>Each point's value with its constraint values, its further objectives and the cause of its failure.</summary>
+    public IReadOnlyList<Outcome> Outcomes => new ValueList<Outcome>([.. Enumerable.Range(0, Count).Select(OutcomeAt)]);
+
     internal bool HasConstraints => constraints.Count > 0;
+
+    /// <summary>The outcomes as they came in, if any has further objectives or a cause. Their values and constraints may have been replaced since.</summary>
+    internal ValueList<Outcome> Reported { get; init; }
 
     /// <summary>The indices from the lowest value to the highest. The caller must not write to it.</summary>
     internal int[] Ranking => ranking ??= Ranks.Order(Values);
@@ -56,7 +66,8 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
 
     /// <summary>The same points with other values, such as penalised ones.</summary>
     /// <exception cref="ArgumentException">There is not exactly one value for each point.</exception>
-    public Population WithValues(IEnumerable<double> values) => new(Points, Vec.From(Require.NotNull(values)), constraints, Violations);
+    public Population WithValues(IEnumerable<double> values) =>
+        new(Points, Vec.From(Require.NotNull(values)), constraints, Violations) { Reported = Reported };
 
     /// <summary>The same points and values with their constraint values and violations, for <see cref="Strategy.Measure"/>.</summary>
     /// <exception cref="ArgumentException">There is not one of each for every point, or a violation is negative or NaN.</exception>
@@ -64,7 +75,7 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     {
         ValueList<Vec> rows = new([.. Require.NotNull(constraints)]);
         Require.That(rows.Count, rows.Count == Count && violations.Count == Count, "one row and one violation for each point", nameof(constraints));
-        return new(Points, Values, rows, Require.Each(violations, violation => violation >= 0, "at least 0"));
+        return new(Points, Values, rows, Require.Each(violations, violation => violation >= 0, "at least 0")) { Reported = Reported };
     }
 
     /// <summary>
@@ -77,11 +88,13 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     public Population For(Samples inner, Func<Vec, Vec>? toInner = null)
     {
         var replacements = toInner is null || Points.Replacements.Count == 0 ? Points.Replacements : Mapped(Points.Replacements, toInner);
-        return new(Require.NotNull(inner).Replacing(replacements), Values, constraints, Violations);
+        return new(Require.NotNull(inner).Replacing(replacements), Values, constraints, Violations) { Reported = Reported };
     }
 
     /// <inheritdoc/>
-    public bool Equals(Population? other) => other is not null && Values == other.Values && constraints.Equals(other.constraints) && Points.Equals(other.Points);
+    public bool Equals(Population? other) =>
+        other is not null && Values == other.Values && constraints.Equals(other.constraints) && Objectives.SequenceEqual(other.Objectives)
+        && Points.Equals(other.Points);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Population);
@@ -99,6 +112,9 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
 
     internal double ViolationAt(int index) => Violations.Count == 0 ? 0 : Violations[index];
 
+    internal Outcome OutcomeAt(int index) =>
+        (Reported.Count == 0 ? default : Reported[index]) with { Value = Values[index], Constraints = HasConstraints ? constraints[index] : default };
+
     /// <summary>The value at a zero-based rank, with NaN counted as +∞.</summary>
     internal double CostAtRank(int rank) => Ranks.Cost(Values[Ranking[rank]]);
 
@@ -107,7 +123,10 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
         points,
         Vec.From(indices.Select(k => Values[k])),
         constraints.Count == 0 ? default : [.. indices.Select(k => constraints[k])],
-        Violations.Count == 0 ? default : Vec.From(indices.Select(k => Violations[k])));
+        Violations.Count == 0 ? default : Vec.From(indices.Select(k => Violations[k])))
+    {
+        Reported = Reported.Count == 0 ? default : [.. indices.Select(k => Reported[k])],
+    };
 
     private static ValueList<Replacement> Mapped(ValueList<Replacement> replacements, Func<Vec, Vec> map) =>
         [.. replacements.Select(replacement => replacement with { Point = map(replacement.Point) })];

@@ -56,6 +56,10 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
             : throw new ArgumentException("points is empty. Give at least one.", nameof(points));
     }
 
+    /// <summary>A point's zero-based number in the whole search, by which a journal knows it. In a streaming search it is the trial's.</summary>
+    /// <exception cref="ArgumentException">There is no such point.</exception>
+    public long NumberOf(int index) => (Source is TrialPoint trial ? trial.Number : Asker?.Evaluations ?? 0) + Checked(index);
+
     /// <summary>Writes one point into a buffer of at least <see cref="Dimension"/> elements.</summary>
     /// <exception cref="ArgumentException">There is no such point, or the buffer is too short.</exception>
     public void CopyTo(int index, Span<double> destination)
@@ -82,7 +86,18 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
     {
         Outcome[] all = [.. Require.NotNull(outcomes)];
         var constraints = all.Any(outcome => outcome.Constraints.Count > 0) ? new ValueList<Vec>([.. all.Select(outcome => outcome.Constraints)]) : default;
-        return new(this, Vec.From(all.Select(outcome => outcome.Value)), constraints);
+        var hasMore = all.Any(outcome => outcome.Objectives.Count > 0 || outcome.Failure is not null);
+        ValueList<Replacement> standIns =
+        [
+            .. from place in Enumerable.Range(0, Math.Min(all.Length, Count))
+               let standIn = all[place].StandIn
+               where standIn is not null
+               select new Replacement(place, standIn.Point, standIn.Injected),
+        ];
+        return new(Replacing(standIns), Vec.From(all.Select(outcome => outcome.Value)), constraints)
+        {
+            Reported = hasMore ? [.. all.Select(outcome => outcome with { StandIn = null })] : default,
+        };
     }
 
     /// <summary>

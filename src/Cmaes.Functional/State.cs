@@ -34,6 +34,9 @@ public abstract record State
     /// <summary>How many values have been told, over all runs.</summary>
     public long Evaluations => Tally.Evaluations;
 
+    /// <summary>How many of those values were NaN, and why.</summary>
+    public Failures Failures => Tally.Failures.Value;
+
     /// <summary>How many restarts have been made, which is the zero-based number of the current run.</summary>
     public virtual int Restarts => 0;
 

@@ -2,6 +2,7 @@
 var roles = new Dictionary<string, Func<string[], Task<int>>>
 {
     ["resume"] = Cmaes.Integration.CrashTests.Child,
+    ["write"] = Cmaes.Integration.DiskFaultTests.Child,
     ["cluster-efficiency"] = Cmaes.Integration.Cluster.Efficiency.Play,
     ["cluster-search"] = Cmaes.Integration.Cluster.PauseTests.Play,
     ["cluster-slow-link"] = Cmaes.Integration.Cluster.SlowLinkTests.Play,

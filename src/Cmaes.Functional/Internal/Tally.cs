@@ -11,10 +11,16 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
     /// <summary>The values told last, for those who watch a run. They shape nothing, so they are neither compared nor saved.</summary>
     public Uncompared<Vec> Latest { get; private init; }
 
+    /// <summary>Only their count is saved, so a run and its checkpoint are the same whether its objective throws or returns NaN.</summary>
+    public Uncompared<Failures> Failures { get; private init; } = new(Functional.Failures.None);
+
     public static Tally Restore(Snapshot saved, int dimension) => new(
         saved.GetInteger("evaluations", least: 0),
         saved.GetOptional("best", best => Candidate.Restore(best, dimension)),
-        History.Restore(saved.GetChild("history")));
+        History.Restore(saved.GetChild("history")))
+    {
+        Failures = new(Functional.Failures.Unexplained(saved.Has("failures") ? saved.GetInteger("failures", least: 0) : 0)),
+    };
 
     public Tally After(Population told, State state) => new(
         Evaluations + told.Count,
@@ -22,9 +28,24 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
         ReferenceEquals(state.Innermost, state) ? History.After(told, state.Distribution) : History)
     {
         Latest = new(told.Values),
+        Failures = new(Failures.Value.After(told)),
     };
 
-    public Snapshot Save() => Snapshot.Empty.With("evaluations", Evaluations).WithOptional("best", Best?.Save()).With("history", History.Save());
+    /// <summary>With evaluations counted that made no update.</summary>
+    public Tally Counting(Population finished, State state) => this with
+    {
+        Evaluations = Evaluations + finished.Count,
+        Best = Winner(finished, state) is >= 0 and var winner ? finished[winner] : Best,
+        Failures = new(Failures.Value.After(finished)),
+    };
+
+    public Tally WithCountsOf(Tally other) => this with { Evaluations = other.Evaluations, Best = other.Best, Failures = other.Failures };
+
+    public Snapshot Save()
+    {
+        var saved = Snapshot.Empty.With("evaluations", Evaluations).WithOptional("best", Best?.Save()).With("history", History.Save());
+        return Failures.Value.Count == 0 ? saved : saved.With("failures", Failures.Value.Count);
+    }
 
     public bool IsImprovedBy(Population told, State state) => Winner(told, state) >= 0;
 

@@ -11,6 +11,12 @@ internal sealed record Course(State? Origin, Stop Rule, TimeLimit? TimeLimit = n
 {
     private static readonly Course Unknown = new(null, Stop.Never);
 
+    /// <summary>The search's journal, which may hold evaluations beyond its last state.</summary>
+    private JournaledEvaluator? Journal { get; init; }
+
+    public static Course From(State state, Evaluator evaluator, TimeLimit? limit) =>
+        new(Require.NotNull(state), Stop.Never, limit) { Journal = Require.NotNull(evaluator) as JournaledEvaluator };
+
     public static Course Of(object states) => (states as Evolution)?.Course ?? Unknown;
 
     public Course Until(Stop stop) => this with { Rule = Rule | stop };
@@ -25,11 +31,14 @@ internal sealed record Course(State? Origin, Stop Rule, TimeLimit? TimeLimit = n
         _ => stop.Test(Origin) is not null,
     };
 
-    public Result ResultAt(State? last, StopReason? reason = null) =>
-        (last ?? Origin) is { } state
-            ? new(state, reason ?? Rule.Test(state) ?? state.Ended.OrNull()
-                ?? new(StopKind.Custom, "The sequence of states ended. Pass the rule to ToResult to learn why."))
-            : throw new ArgumentException("The sequence of states is empty, so there is no result.");
+    public Result ResultAt(State? last, StopReason? reason = null)
+    {
+        var state = last ?? Origin ?? throw new ArgumentException("The sequence of states is empty, so there is no result.");
+        reason ??= Rule.Test(state) ?? state.Ended.OrNull()
+            ?? new(StopKind.Custom, "The sequence of states ended. Pass the rule to ToResult to learn why.");
+        var mayEndShort = Journal is not null && (reason.Kind == StopKind.Evaluations || state.Ended.IsSome);
+        return new(state, reason, mayEndShort ? Journal!.Counting(state, Rule.EvaluationLimit ?? long.MaxValue) : null);
+    }
 }
 
 /// <summary>A sequence of states with its <see cref="Course"/>. It holds the one run loop, in a blocking and an awaiting form.</summary>

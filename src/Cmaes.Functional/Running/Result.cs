@@ -7,7 +7,9 @@ public sealed record Result
 
     internal Result(State state, StopReason reason, Tally? tally = null)
     {
-        (State, Reason, this.tally) = (state, Explained(state, reason), tally ?? state.Tally);
+        State = state;
+        this.tally = tally ?? state.Tally;
+        Reason = WithCause(Explained(this.tally, reason));
         Recommendation = state.Estimate.OrNull() is { } estimate ? Feasible(estimate.Point) : Best.Point;
     }
 
@@ -39,29 +41,40 @@ public sealed record Result
     /// <summary>How many points were evaluated, including the finished ones of a round that was interrupted. Retries do not count.</summary>
     public long Evaluations => tally.Evaluations;
 
+    /// <summary>How many of those failed, and why.</summary>
+    public Failures Failures => tally.Failures.Value;
+
     /// <summary>Why the search stopped, and what to try.</summary>
     public StopReason Reason { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{(HasBest ? $"Best {Best}" : "No result")} after {Evaluations} evaluations. {Reason}");
+    public override string ToString() =>
+        Invariant($"{(HasBest ? $"Best {Best}" : "No result")} after {Evaluations} evaluations. {Reason}") +
+        (Failures.Count == 0 || FailuresAreTheNews(Reason) ? "" : $" {Failures}");
+
+    private bool FailuresAreTheNews(StopReason reason) =>
+        Failures.Causes.Any(cause => cause.Message != FailureCause.Unstated)
+        && (tally.Best is not { IsFeasible: true } || reason.Kind == StopKind.EvaluationsFailing);
+
+    private StopReason WithCause(StopReason reason) => FailuresAreTheNews(reason) ? reason with { Message = $"{reason.Message} {Failures}" } : reason;
 
     private Vec Feasible(Vec mean) => State.Strategy.FeasibleNear(mean).IfNone(tally.Best is { IsFeasible: true } best ? best.Point : mean);
 
     // Whatever limit ended a search without a single finite value, or without a feasible point, that lack is the news.
-    private static StopReason Explained(State state, StopReason reason) => state switch
+    private static StopReason Explained(Tally tally, StopReason reason) => tally switch
     {
         _ when reason.Kind is StopKind.Cancelled or StopKind.TimeLimit => reason,
-        { Tally.Best: null } when reason.Kind == StopKind.NoFiniteValue => reason,
-        { Tally.Best.IsFeasible: true } when reason.Kind == StopKind.NoFiniteValue => new(
+        { Best: null } when reason.Kind == StopKind.NoFiniteValue => reason,
+        { Best.IsFeasible: true } when reason.Kind == StopKind.NoFiniteValue => new(
             StopKind.EvaluationsFailing,
             "Every evaluation of the last generations failed; the best point is from before. " +
             "Check that the objective still works, and bound the variables, or the restarts' start region, to where it does."),
-        { Tally.Best: null, Evaluations: > 0 } =>
+        { Best: null, Evaluations: > 0 } =>
             new(StopKind.NoFiniteValue,
-                Invariant($"The objective gave no finite value in {state.Evaluations} evaluations. {NoFiniteValueRule.Advice} ({reason})")),
-        { Tally.Best: { IsFeasible: false } least } => new(
+                Invariant($"The objective gave no finite value in {tally.Evaluations} evaluations. {NoFiniteValueRule.Advice} ({reason})")),
+        { Best: { IsFeasible: false } least } => new(
             StopKind.Infeasible,
-            Invariant($"No feasible point was found in {state.Evaluations} evaluations; the least violation is {least.Violation:G6}. ") +
+            Invariant($"No feasible point was found in {tally.Evaluations} evaluations; the least violation is {least.Violation:G6}. ") +
             "Check that the constraints can hold together, start from a feasible point, or search for longer." +
             (reason.Kind == StopKind.NoFiniteValue ? "" : $" ({reason})")),
         _ => reason,

@@ -16,8 +16,7 @@ public static class SearchExtensions
     public static IEnumerable<TState> Evolve<TState>(
         this TState state, Evaluator evaluator, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default)
         where TState : State =>
-        new Evolution<TState>(
-            new(Require.NotNull(state), Stop.Never, timeLimit), Evolution.Loop(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
+        new Evolution<TState>(Course.From(state, evaluator, timeLimit), Evolution.Loop(state, evaluator, timeLimit, cancellationToken));
 
     /// <inheritdoc cref="Evolve{TState}(TState, Evaluator, TimeLimit?, CancellationToken)"/>
     public static IEnumerable<TState> Evolve<TState>(
@@ -28,8 +27,7 @@ public static class SearchExtensions
     public static IAsyncEnumerable<TState> EvolveAsync<TState>(
         this TState state, Evaluator evaluator, TimeLimit? timeLimit = null, CancellationToken cancellationToken = default)
         where TState : State =>
-        new AsyncEvolution<TState>(
-            new(Require.NotNull(state), Stop.Never, timeLimit), Evolution.LoopAsync(state, Require.NotNull(evaluator), timeLimit, cancellationToken));
+        new AsyncEvolution<TState>(Course.From(state, evaluator, timeLimit), Evolution.LoopAsync(state, evaluator, timeLimit, cancellationToken));
 
     /// <summary>Searches for the lowest value until the strategy has ended or <paramref name="stop"/> holds.</summary>
     /// <exception cref="ArgumentException">The budget is below one generation, or the strategy is maximizing.</exception>
@@ -119,7 +117,7 @@ public static class SearchExtensions
     private static IAsyncEnumerable<State> Telling(this IAsyncEnumerable<State> states, IProgress<State>? progress, Stop? stop) =>
         progress is ConsoleProgress display ? states.Until(stop ?? Stop.Never).Report(display) : progress is null ? states : states.Observe(progress.Report);
 
-    private static State Facing(State state, bool maximizing) =>
+    internal static State Facing(State state, bool maximizing) =>
         Require.NotNull(state).Strategy.Maximizes == maximizing
             ? state
             : throw new ArgumentException(

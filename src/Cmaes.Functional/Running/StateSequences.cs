@@ -112,7 +112,7 @@ public static class StateSequences
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested && (last ?? course.Origin) is not null)
         {
             // An operator in between noticed the token before the run loop did.
-            return course.ResultAt(last, Stepper.Cancelled);
+            return course.ResultAt(last, Interruption.Cancelled);
         }
     }
 
@@ -125,9 +125,10 @@ public static class StateSequences
         IEnumerable<TState> Through()
         {
             using var watch = new Watch<TState>(begin());
-            foreach (var state in states)
+            using var source = states.GetEnumerator();
+            while (watch.Advances(source))
             {
-                yield return watch.Seeing(state);
+                yield return watch.Seeing(source.Current);
             }
         }
     }
@@ -140,29 +141,11 @@ public static class StateSequences
         async IAsyncEnumerable<TState> Through([EnumeratorCancellation] CancellationToken token = default)
         {
             using var watch = new Watch<TState>(begin());
-            await foreach (var state in states.WithCancellation(token).ConfigureAwait(false))
+            var source = states.GetAsyncEnumerator(token);
+            await using var closing = source.ConfigureAwait(false);
+            while (await watch.AdvancesAsync(source).ConfigureAwait(false))
             {
-                yield return watch.Seeing(state);
-            }
-        }
-    }
-
-    private sealed class Watch<TState>((Action<TState> Each, Action<TState>? Last) actions) : IDisposable
-        where TState : State
-    {
-        private TState? latest;
-
-        public TState Seeing(TState state)
-        {
-            actions.Each(latest = state);
-            return state;
-        }
-
-        public void Dispose()
-        {
-            if (latest is not null)
-            {
-                actions.Last?.Invoke(latest);
+                yield return watch.Seeing(source.Current);
             }
         }
     }

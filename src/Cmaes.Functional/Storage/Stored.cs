@@ -33,11 +33,13 @@ internal static class Stored
     public static StorageException Newer(long version, int known) => new(
         StorageFault.NewerVersion, Invariant($"It has a newer format version: {version}, and this release reads up to {known}. Update Cmaes.Functional."));
 
-    /// <summary>
-    /// The snapshot as this release should compare it. Other numerics may derive other weights and rates from the same strategy,
-    /// and that must not lock a file out, so its record of them is dropped.
-    /// </summary>
-    public static Snapshot Comparable(Snapshot snapshot, long numerics) => numerics == NumericsVersion ? snapshot : WithoutParameters(snapshot, "");
+    /// <summary>The snapshot as this release should compare it: without the settings that other numerics derive otherwise from the same calls.</summary>
+    public static Snapshot Comparable(Snapshot snapshot, long numerics) => numerics switch
+    {
+        NumericsVersion => snapshot,
+        1 => WithoutDroppedCovariance(snapshot, adaptsRates: false),
+        _ => WithoutParameters(snapshot, ""),
+    };
 
     /// <summary>Throws unless the stored "strategy" is this one.</summary>
     public static void RequireStrategy(Snapshot stored, Strategy strategy)
@@ -63,9 +65,16 @@ internal static class Stored
 
     public static RandomKey RandomOf(Snapshot stored) => new() { Key = (ulong)stored.GetInteger("random") };
 
-    /// <summary>The file that a path stands for, so that a link is neither replaced nor locked in its stead.</summary>
-    public static string Target(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path);
+    // Numerics 1 dropped a warm start's correlations under learning-rate adaptation, and stored an empty covariance in their place.
+    private static Snapshot WithoutDroppedCovariance(Snapshot snapshot, bool adaptsRates)
+    {
+        adaptsRates |= snapshot.Find("strategy") is Snapshot strategy
+            && strategy.Find("description") is string description
+            && description.Contains(".WithLearningRateAdaptation", StringComparison.Ordinal);
+        return Snapshot.Of(snapshot.Fields
+            .Where(field => !(adaptsRates && field is ("initialCovariance", Vec { Count: 0 })))
+            .Select(field => field.Value is Snapshot child ? (field.Name, WithoutDroppedCovariance(child, adaptsRates)) : field));
+    }
 
     private static Snapshot WithoutParameters(Snapshot snapshot, string name) => Snapshot.Of(snapshot.Fields
         .Where(field => (name, field.Name) is not ("settings", "parameters"))

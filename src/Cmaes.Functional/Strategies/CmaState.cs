@@ -44,6 +44,10 @@ public sealed record CmaState : DistributionState
 
     internal override Vec CovariancePath => Paths.Covariance;
 
+    /// <summary>How many of the first samples are the step-size rule's probes.</summary>
+    internal int ProbeCount =>
+        LastStep.Count == 0 ? 0 : Recipe.StepSizeRule.Probes(Current.Shape.Whiten(LastStep), RuleMemory, Random.For(Generation)).Count();
+
     private CmaStrategy Recipe => (CmaStrategy)Strategy;
 
     /// <summary>Sets the parameters, and those of them that the shape keeps a copy of.</summary>

@@ -115,7 +115,7 @@ public sealed class JournalTests : IDisposable
         Refused([.. lines[..3], lines[3][..40] + '\0', .. lines[4..]], StorageFault.Corrupt, "line 4");
         Refused([.. lines[..7], lines[7] + ' ' + lines[8]], StorageFault.Corrupt, "line 8");
         Refused([.. lines[..8], lines[8].Replace("\"index\":3", "\"index\":2"), ""], StorageFault.Corrupt, "line 9");
-        Refused([lines[0].Replace("\"version\":1", "\"version\":2"), .. lines[1..]], StorageFault.NewerVersion, "version: 2");
+        Refused([lines[0].Replace("\"version\":2", "\"version\":3"), .. lines[1..]], StorageFault.NewerVersion, "version: 3");
         Refused(["my notes, without a line end"], StorageFault.Corrupt, "no journal");
         Refused([Start.Bits()], StorageFault.Corrupt, "no journal");
         File.WriteAllText(Path, "");
@@ -227,20 +227,20 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
-    public void A_journal_of_other_numerics_replays_from_its_own_points_and_a_search_is_pointed_there()
+    public void A_journal_of_other_numerics_replays_from_its_own_points_and_goes_on()
     {
         var end = Run(Start, 6);
         var header = JournalHeader.Of(Start) with { Numerics = 0 };
-        var bodies = Journal.Read(Path).ThrowIfFail().Select(entry => JournalFormat.Body(entry with { Point = entry.Point.Map(Math.BitIncrement) }))
-            .Prepend(JournalFormat.Body(header with { Search = header.Search.Replacing("cSigma", 0.123) })).ToList();
-        var sum = default(Checksum);
-        File.WriteAllBytes(Path, [.. bodies.SelectMany(body => (byte[])[.. body.Span, .. JournalFormat.Seal(sum = sum.Add(body.Span)), (byte)'\n'])]);
+        var entries = Journal.Read(Path).ThrowIfFail().Select(entry => entry with { Point = entry.Point.Map(Math.BitIncrement) });
+        (header with { Search = header.Search.Replacing("cSigma", 0.123) }).Write(entries, Path);
 
         var replayed = Journal.Replay(Path, Search).ThrowIfFail().Last();
 
         Assert.Equal(end.Best.Required().Point.Map(Math.BitIncrement), replayed.Best.Required().Point);
         Assert.InRange((replayed.Distribution.Mean - end.Distribution.Mean).Norm(), 0, 1e-10);
-        Assert.Contains("numerics version 0", Assert.Throws<StorageException>(() => Run(Start, 7)).Message);
+        var f = new Recorder();
+        Assert.Equal(replayed.Step(Problems.Rugged), Run(Start, 7, f));
+        Assert.Equal(Lambda, f.Calls);
     }
 
     private byte[] Written(int generations)

@@ -38,6 +38,14 @@ internal static class StoredChecks
     /// <summary>Every bit of a state. Equality is weaker, as it takes −0 for 0.</summary>
     public static string Bits(this State state) => Encoding.UTF8.GetString(state.Bytes());
 
+    /// <summary>Writes a journal line by line, as another release might have.</summary>
+    public static void Write(this JournalHeader header, IEnumerable<JournalEntry> entries, string path)
+    {
+        var sum = default(Checksum);
+        var bodies = entries.Select(JournalFormat.Body).Prepend(JournalFormat.Body(header)).ToList();
+        File.WriteAllBytes(path, [.. bodies.SelectMany(body => (byte[])[.. body.Span, .. JournalFormat.Seal(sum = sum.Add(body.Span)), (byte)'\n'])]);
+    }
+
     public static Fin<State> Load(this Strategy strategy, byte[] bytes) => Checkpoint.Load(new MemoryStream(bytes), strategy);
 
     public static (StorageFault Fault, string Message) Failure<T>(this Fin<T> result) =>

@@ -1,7 +1,10 @@
 namespace Cmaes.Functional;
 
-internal sealed class BatchEvaluator(Func<IReadOnlyList<Vec>, CancellationToken, Task<Outcome[]>> objective) : Evaluator
+internal sealed class BatchEvaluator(Func<IReadOnlyList<Vec>, CancellationToken, Task<Outcome[]>> objective, int mostAtOnce = int.MaxValue)
+    : Evaluator
 {
+    internal override int MostAtOnce => mostAtOnce;
+
     public override async Task EvaluateAsync(Assignment work, CancellationToken cancellationToken)
     {
         Outcome[] outcomes;

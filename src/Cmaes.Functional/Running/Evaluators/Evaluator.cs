@@ -4,11 +4,18 @@ namespace Cmaes.Functional;
 
 /// <summary>A way to get the values of samples. Every evaluator gives the search the bits of the serial run, whatever order the values arrive in.</summary>
 /// <remarks>
-/// For one of your own, override <see cref="EvaluateAsync"/>. The policies and the journal work around any evaluator, and may be added in any order:
+/// For one of your own, override <see cref="EvaluateAsync"/>; a streaming search calls it several times at once, with one point each.
+/// The policies and the journal work around any evaluator, and may be added in any order:
 /// the timeout applies to each attempt, a point counts as failed once its retries are spent, and the journal records the final outcome.
 /// </remarks>
 public abstract class Evaluator
 {
+    /// <summary>How many calls with one point each a streaming search may make at once.</summary>
+    internal virtual int MostAtOnce => int.MaxValue;
+
+    /// <summary>Whether <see cref="EvaluateAsync"/> may work on the thread that calls it.</summary>
+    internal virtual bool MayBlock => true;
+
     /// <summary>Calls the objective for one point after the other, on the thread that runs the search.</summary>
     [OverloadResolutionPriority(1)]
     public static Evaluator Serial(Objective objective) => new SerialEvaluator(Require.NotNull(objective));
@@ -25,8 +32,7 @@ public abstract class Evaluator
 
     /// <inheritdoc cref="Parallel(Objective, int?)"/>
     public static Evaluator Parallel(Simulation objective, int? degree = null) =>
-        new ThreadedEvaluator(
-            Require.NotNull(objective), Require.That(degree ?? Environment.ProcessorCount, degree is null or >= 1, "at least 1", nameof(degree)));
+        new ThreadedEvaluator(Require.NotNull(objective), Require.That(degree, degree is null or >= 1, "at least 1"));
 
     /// <summary>Awaits the objective for several points at a time.</summary>
     /// <param name="objective">Takes a point, which it may keep, and a token that is cancelled when its value is no longer wanted.</param>
@@ -56,7 +62,7 @@ public abstract class Evaluator
     public static Evaluator Batch(Func<IReadOnlyList<Vec>, IEnumerable<Outcome>> objective)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        return new BatchEvaluator((points, _) => Task.FromResult<Outcome[]>([.. objective(points)]));
+        return new BatchEvaluator((points, _) => Task.FromResult<Outcome[]>([.. objective(points)]), mostAtOnce: 1);
     }
 
     /// <inheritdoc cref="Batch(Func{IReadOnlyList{Vec}, IEnumerable{double}})"/>
@@ -76,6 +82,17 @@ public abstract class Evaluator
         return new BatchEvaluator(async (points, token) => [.. (await objective(points, token).ConfigureAwait(false)).Select(value => new Outcome(value))]);
     }
 
+    /// <summary>
+    /// Runs a program for each point, without a shell and in a folder of its own. A run that fails throws <see cref="ProcessFailedException"/>.
+    /// On cancellation or after <see cref="WithTimeout"/>, the program is killed with all that it started.
+    /// </summary>
+    /// <param name="program">The command, and how values go in and come out.</param>
+    /// <param name="concurrency">The most runs at a time; by default the number of processors, or a streaming search's workers.</param>
+    /// <exception cref="ArgumentException">The concurrency is below 1, a template is above 64 MB, or two have the same name.</exception>
+    /// <exception cref="IOException">A template cannot be read.</exception>
+    public static Evaluator Process(ProcessObjective program, int? concurrency = null) =>
+        new ProcessEvaluator(Require.NotNull(program), Require.That(concurrency, concurrency is null or >= 1, "at least 1"));
+
     /// <summary>Answers each index of the assignment, in any order, with its <see cref="Assignment.Report"/> or its <see cref="Assignment.Fail"/>.</summary>
     /// <param name="work">The points, and where the answers go.</param>
     /// <param name="cancellationToken">
@@ -94,7 +111,7 @@ public abstract class Evaluator
     public Evaluator WithRetries(int retries, Func<Exception, bool>? when = null) =>
         Decorator.Insert(this, new RetryingEvaluator(this, Require.That(retries, retries >= 0, "at least 0"), when));
 
-    /// <summary>Gives a point the value NaN, which ranks last, if the objective throws or times out.</summary>
+    /// <summary>Gives a point the value NaN, which ranks last, if the objective throws or times out. <see cref="Result.Failures"/> has the causes.</summary>
     /// <param name="when">Which exceptions mean a failed point; all by default. The others still end the search.</param>
     public Evaluator WithFailuresAsNaN(Func<Exception, bool>? when = null) => Decorator.Insert(this, new TolerantEvaluator(this, when));
 

@@ -5,6 +5,8 @@ namespace Cmaes.Functional;
 /// <summary>The path of a plain objective, which costs a round no more than <see cref="Samples.Evaluate(Objective)"/> does.</summary>
 internal sealed class SerialEvaluator(Objective objective) : Evaluator
 {
+    internal override int MostAtOnce => 1;
+
     private Evaluator General => Serial(ThreadedEvaluator.Lift(objective));
 
     public override Task EvaluateAsync(Assignment work, CancellationToken cancellationToken) => General.EvaluateAsync(work, cancellationToken);
@@ -32,8 +34,12 @@ internal sealed class SerialEvaluator(Objective objective) : Evaluator
 }
 
 /// <summary>The calling thread and <c>degree − 1</c> others, each taking the next point when it is free.</summary>
-internal sealed class ThreadedEvaluator(Simulation objective, int degree) : Evaluator
+internal sealed class ThreadedEvaluator(Simulation objective, int? chosenDegree) : Evaluator
 {
+    private readonly int degree = chosenDegree ?? Environment.ProcessorCount;
+
+    internal override int MostAtOnce => chosenDegree ?? int.MaxValue;
+
     public static Simulation Lift(Objective objective) => x => new(objective(x));
 
     public override Task EvaluateAsync(Assignment work, CancellationToken cancellationToken)
@@ -53,7 +59,7 @@ internal sealed class ThreadedEvaluator(Simulation objective, int degree) : Eval
 
     // A call that may be left behind needs a thread and a point of its own.
     internal override Evaluator Limited(TimeLimit limit) => new AsyncEvaluator(
-        (x, _) => Task.Factory.StartNew(() => objective(x), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default), degree)
+        (x, _) => Task.Factory.StartNew(() => objective(x), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default), degree, MostAtOnce)
             .Limited(limit);
 
     [SkipLocalsInit]
@@ -80,28 +86,38 @@ internal sealed class ThreadedEvaluator(Simulation objective, int degree) : Eval
     }
 }
 
-internal sealed class AsyncEvaluator(Func<Vec, CancellationToken, Task<Outcome>> objective, int concurrency) : Evaluator
+internal sealed class AsyncEvaluator(Func<Vec, CancellationToken, Task<Outcome>> objective, int concurrency, int? mostAtOnce = null) : Evaluator
 {
-    public override Task EvaluateAsync(Assignment work, CancellationToken cancellationToken) => System.Threading.Tasks.Parallel.ForEachAsync(
-        work.Indices,
-        new ParallelOptions { MaxDegreeOfParallelism = concurrency, CancellationToken = cancellationToken },
-        async (index, token) =>
-        {
-            Outcome outcome;
-            try
-            {
-                outcome = await objective(work.Samples[index], token).ConfigureAwait(false);
-            }
-            catch (Exception error) when (!error.IsCancellationOf(token))
-            {
-                work.Fail(index, error);
-                return;
-            }
+    internal override int MostAtOnce => mostAtOnce ?? concurrency;
 
-            work.Report(index, outcome);
-        });
+    internal override bool MayBlock => false;
 
-    internal override Evaluator Limited(TimeLimit limit) => new AsyncEvaluator((x, token) => Within(limit, x, token), concurrency);
+    /// <summary>Answers each index with what a function of it gives or throws.</summary>
+    public static Task ForEachAsync(
+        Assignment work, Func<int, CancellationToken, Task<Outcome>> evaluate, int concurrency, CancellationToken cancellationToken) =>
+        System.Threading.Tasks.Parallel.ForEachAsync(
+            work.Indices,
+            new ParallelOptions { MaxDegreeOfParallelism = concurrency, CancellationToken = cancellationToken },
+            async (index, token) =>
+            {
+                Outcome outcome;
+                try
+                {
+                    outcome = await evaluate(index, token).ConfigureAwait(false);
+                }
+                catch (Exception error) when (!error.IsCancellationOf(token))
+                {
+                    work.Fail(index, error);
+                    return;
+                }
+
+                work.Report(index, outcome);
+            });
+
+    public override Task EvaluateAsync(Assignment work, CancellationToken cancellationToken) =>
+        ForEachAsync(work, (index, token) => objective(work.Samples[index], token), concurrency, cancellationToken);
+
+    internal override Evaluator Limited(TimeLimit limit) => new AsyncEvaluator((x, token) => Within(limit, x, token), concurrency, mostAtOnce);
 
     private async Task<Outcome> Within(TimeLimit limit, Vec x, CancellationToken token)
     {

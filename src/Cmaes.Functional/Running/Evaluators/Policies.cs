@@ -13,6 +13,10 @@ internal enum Layer
 /// <summary>An evaluator around another, which keeps its layer whatever is added later.</summary>
 internal abstract class Decorator(Evaluator inner, Layer layer) : Evaluator
 {
+    internal sealed override int MostAtOnce => Inner.MostAtOnce;
+
+    internal sealed override bool MayBlock => Inner.MayBlock;
+
     protected Evaluator Inner { get; } = inner;
 
     private Layer Layer { get; } = layer;
@@ -64,7 +68,7 @@ internal sealed class TolerantEvaluator(Evaluator inner, Func<Exception, bool>? 
             // What an objective throws while it is being cancelled says nothing about the point, and must not reach a journal as its value.
             if (!cancellationToken.IsCancellationRequested && (when?.Invoke(error) ?? true))
             {
-                work.Report(index, new(double.NaN));
+                work.Report(index, Outcome.Failed(error));
             }
             else
             {

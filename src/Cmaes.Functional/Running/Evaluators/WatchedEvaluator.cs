@@ -3,9 +3,11 @@ namespace Cmaes.Functional;
 /// <summary>The timeout for an evaluator that does not say when it starts a point: after too long a silence, every point still open has failed.</summary>
 internal sealed class WatchedEvaluator(Evaluator inner, TimeLimit limit) : Evaluator
 {
+    internal override int MostAtOnce => inner.MostAtOnce;
+
     public override async Task EvaluateAsync(Assignment work, CancellationToken cancellationToken)
     {
-        var (open, gate) = (work.Indices.ToHashSet(), new Lock());
+        var open = new OpenIndices(work.Indices);
         using var timer = limit.Start();
         using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, timer.Token);
         var either = unwanted.Token;
@@ -24,31 +26,19 @@ internal sealed class WatchedEvaluator(Evaluator inner, TimeLimit limit) : Evalu
         }
         finally
         {
-            Close();
+            var unanswered = await open.CloseAsync().ConfigureAwait(false);
+            Array.ForEach(timer.IsCancellationRequested ? unanswered : [], index => work.Fail(index, limit.Exceeded()));
         }
 
         void Answer(int index, Action pass)
         {
-            lock (gate)
+            if (!timer.IsCancellationRequested)
             {
-                if (!timer.IsCancellationRequested && open.Remove(index))
+                open.Answer(index, () =>
                 {
                     pass();
                     timer.CancelAfter(limit.Duration);
-                }
-            }
-        }
-
-        void Close()
-        {
-            lock (gate)
-            {
-                foreach (var index in open.Where(_ => timer.IsCancellationRequested).Order())
-                {
-                    work.Fail(index, limit.Exceeded());
-                }
-
-                open.Clear();
+                });
             }
         }
     }

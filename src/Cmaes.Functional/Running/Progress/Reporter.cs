@@ -57,6 +57,7 @@ internal sealed class Reporter(IProgress<SearchProgress> progress, Course course
         return new()
         {
             Evaluations = state.Evaluations,
+            Failures = state.Failures,
             Generation = state.Generation,
             Restarts = state.Restarts,
             BestValue = state.Tally.Best?.Value ?? double.NaN,

@@ -1,10 +1,13 @@
 namespace Cmaes.Functional;
 
-/// <summary>How far a search has come. It holds numbers only, so keeping it keeps no state alive.</summary>
+/// <summary>How far a search has come. Keeping it keeps no state alive.</summary>
 public sealed record SearchProgress
 {
     /// <summary>How many values have been told, over all runs.</summary>
     public long Evaluations { get; init; }
+
+    /// <summary>How many of those failed, and why.</summary>
+    public Failures Failures { get; init; } = Failures.None;
 
     /// <summary>How many updates have been made, over all runs.</summary>
     public long Generation { get; init; }

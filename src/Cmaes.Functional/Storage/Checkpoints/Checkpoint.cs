@@ -28,38 +28,57 @@ public static class Checkpoint
     /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override <c>Save</c>.</exception>
     public static void Save(State state, Stream stream)
     {
-        CheckpointFormat.Write(Require.NotNull(state).ToSnapshot(), Require.NotNull(stream));
-        stream.Flush();
+        var snapshot = Require.NotNull(state).ToSnapshot();
+        Disk.Writing((Require.NotNull(stream) as FileStream)?.Name ?? "The stream", () =>
+        {
+            CheckpointFormat.Write(snapshot, stream);
+            stream.Flush();
+        });
     }
 
+    /// <summary>Writes a streaming search with its trials under way, as <see cref="Save(State, string)"/> writes a state.</summary>
+    /// <exception cref="IOException">The file cannot be written. An earlier one is intact.</exception>
+    /// <exception cref="NotSupportedException">The state is of a user's strategy that does not override <c>Save</c>.</exception>
+    public static void SaveTrials(Trials trials, string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        var snapshot = Require.NotNull(trials).Save();
+        AtomicFile.Write(path, stream => CheckpointFormat.Write(snapshot, stream));
+    }
+
+    /// <summary>The saved streaming search, or why it cannot be had. A saved state gives one with no trial under way.</summary>
+    public static Fin<Trials> LoadTrials(string path, Strategy strategy) => Load(path, Require.NotNull(strategy), null, Trials.Restore);
+
     /// <summary>The saved state, or why it cannot be had.</summary>
-    public static Fin<State> Load(string path, Strategy strategy) => Load(path, Require.NotNull(strategy), null);
+    public static Fin<State> Load(string path, Strategy strategy) => Load(path, Require.NotNull(strategy), null, Whole);
 
     /// <summary>Reads the stream to its end and leaves it open.</summary>
     public static Fin<State> Load(Stream stream, Strategy strategy)
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(strategy);
-        return Stored.Attempt("The checkpoint cannot be loaded.", () => Read(stream, strategy, null));
+        return Stored.Attempt("The checkpoint cannot be loaded.", () => Read(stream, strategy, null, Whole));
     }
 
     /// <summary>The saved state, or the first state if there is no file. A file that is damaged or of another seed is an error, never a fresh start.</summary>
     public static Fin<State> LoadOrStart(string path, Strategy strategy, long seed = 0) =>
-        Load(path, Require.NotNull(strategy), RandomKey.FromSeed(seed)).Match(
+        Load(path, Require.NotNull(strategy), RandomKey.FromSeed(seed), Whole).Match(
             Succ: Fin<State>.Succ,
             Fail: error => error.Code == (int)StorageFault.NotFound ? Fin<State>.Succ(strategy.Start(seed)) : Fin<State>.Fail(error));
 
-    private static Fin<State> Load(string path, Strategy strategy, RandomKey? random)
+    private static State Whole(State state, Snapshot saved) => Trials.AreIn(saved) ? Trials.Restore(state, saved).State : state;
+
+    private static Fin<T> Load<T>(string path, Strategy strategy, RandomKey? random, Func<State, Snapshot, T> complete)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         return Stored.Attempt($"The checkpoint '{path}' cannot be loaded.", () =>
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-            return Read(stream, strategy, random);
+            return Read(stream, strategy, random, complete);
         });
     }
 
-    private static State Read(Stream stream, Strategy strategy, RandomKey? random)
+    private static T Read<T>(Stream stream, Strategy strategy, RandomKey? random, Func<State, Snapshot, T> complete)
     {
         var (stored, numerics) = CheckpointFormat.Read(stream);
         var snapshot = Stored.Comparable(stored, numerics);
@@ -68,9 +87,9 @@ public static class Checkpoint
             Stored.RequireStrategy(snapshot, strategy);
             Stored.RequireSeed(snapshot, random ?? Stored.RandomOf(snapshot));
             RequireBackedSizes(stored, strategy);
-            return strategy.Restore(snapshot);
+            return complete(strategy.Restore(snapshot), snapshot);
         }
-        catch (InvalidDataException malformed)
+        catch (Exception malformed) when (malformed is InvalidDataException or ArgumentException)
         {
             throw CheckpointFormat.Corrupt(malformed);
         }

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Cmaes.Functional;
 
-/// <summary>The JSON document around a snapshot. docs/replay.md describes it.</summary>
+/// <summary>The JSON document around a snapshot. docs/formats.md describes it.</summary>
 internal static class CheckpointFormat
 {
     public const int Version = 1;

@@ -6,7 +6,7 @@ internal static class Divergence
     /// <summary>How an entry's place differs from any of these samples'; null if it is one of theirs.</summary>
     public static string? OfPlace(JournalEntry entry, Samples samples) =>
         (entry.Run, entry.Generation) != (samples.Run, samples.Generation) ? Invariant($"the journal is in run {entry.Run}, generation {entry.Generation}")
-        : entry.Index >= samples.Count ? Invariant($"the journal has a sample {entry.Index}, but the search asks for only {samples.Count}")
+        : entry.Index != entry.Evaluation - samples.NumberOf(0) ? Invariant($"the journal's round begins at evaluation {entry.Round}")
         : entry.Point.Count != samples.Dimension ? Invariant($"the journal's point has {entry.Point.Count} variables, not {samples.Dimension}")
         : null;
 
@@ -21,13 +21,12 @@ internal static class Divergence
             : Invariant($"variable {same} of sample {entry.Index} is {asked.Span[same]}, but the journal has {entry.Point[same]}");
     }
 
-    public static StorageException At(long evaluation, Samples samples, string how, JournalHeader header) => new(
+    public static StorageException At(long evaluation, int run, long generation, string how) => new(
         StorageFault.Diverged,
-        Invariant($"The search diverges from the journal at evaluation {evaluation} (run {samples.Run}, generation {samples.Generation}): {how}. ") +
-        (header.Numerics == Stored.NumericsVersion
-            ? "Run the program that wrote the journal, or give this one a new journal."
-            : Invariant($"The journal was written under numerics version {header.Numerics}, and this release has {Stored.NumericsVersion}. ") +
-              "Use the release that wrote it, or go on from the last state of Journal.Replay with a new journal."));
+        Invariant($"The search diverges from the journal at evaluation {evaluation} (run {run}, generation {generation}): {how}. ") +
+        "Run the program that wrote the journal, or give this one a new journal.");
+
+    public static StorageException At(long evaluation, Samples samples, string how) => At(evaluation, samples.Run, samples.Generation, how);
 
     private static ReadOnlySpan<long> Bits(ReadOnlySpan<double> point) => System.Runtime.InteropServices.MemoryMarshal.Cast<double, long>(point);
 }

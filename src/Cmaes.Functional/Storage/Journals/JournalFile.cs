@@ -2,30 +2,30 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Cmaes.Functional;
 
-/// <summary>A journal open for writing. It keeps where each round begins, and no points. Nothing in the file changes before the first append.</summary>
+/// <summary>A journal open for writing. Nothing in the file changes before the first append.</summary>
 internal sealed class JournalFile : IDisposable
 {
     private readonly Lock gate = new();
-    private readonly SortedList<long, Bookmark> rounds = [];
+    private readonly string target;
     private readonly SafeFileHandle claim;
     private readonly SafeFileHandle? file;
     private readonly bool flushToDisk;
-    private Bookmark end;
-    private bool mayHaveTornTail = true;
+
+    // The length as this writer last saw it, which is past the last sound line if that has a torn one behind it.
+    private long length;
+    private bool isFolderFlushed;
 
     public JournalFile(string path, bool flushToDisk)
     {
-        var target = Stored.Target(path);
-        Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target);
-        (claim, this.flushToDisk) = (Claim(target), flushToDisk);
+        this.flushToDisk = flushToDisk;
+        target = FileNames.Target(path);
+        Disk.MakeFolderOf(target);
+        claim = WriterLock.Take(target);
         try
         {
             file = File.OpenHandle(target, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read);
-            (Header, end) = JournalReader.Header(file);
-            foreach (var (entry, after) in Header is null ? [] : JournalReader.Entries(file, end))
-            {
-                Note(entry, after);
-            }
+            length = RandomAccess.GetLength(file);
+            Index = new(file);
         }
         catch
         {
@@ -34,36 +34,23 @@ internal sealed class JournalFile : IDisposable
         }
     }
 
-    public JournalHeader? Header { get; private set; }
-
-    public long Count { get; private set; }
-
-    /// <summary>The highest evaluation number so far; −1 if there is none.</summary>
-    public long Latest { get; private set; } = -1;
-
-    public long FirstRound => rounds.Count == 0 ? 0 : rounds.GetKeyAtIndex(0);
+    public JournalIndex Index { get; }
 
     public bool IsClosed => claim.IsClosed;
 
-    /// <summary>Whether entries of this round belong at the end of the file.</summary>
-    public bool Continues(long round) => round > Latest || round == rounds.GetKeyAtIndex(rounds.Count - 1);
-
-    public IEnumerable<JournalEntry> EntriesOf(long round) =>
-        rounds.TryGetValue(round, out var start) ? JournalReader.Entries(file!, start).Select(line => line.Entry).TakeWhile(entry => entry.Round == round) : [];
-
     /// <summary>Writes the entry, after the header if it is the first. When this returns, it is stored.</summary>
-    public void Append(JournalEntry entry, State asker)
+    public void Append(JournalEntry entry, State asker, bool streamed = false)
     {
         var body = JournalFormat.Body(entry);
         lock (gate)
         {
-            if (Header is null)
+            if (Index.Header is null)
             {
-                var header = JournalHeader.Of(asker);
-                (end, Header) = (Write(JournalFormat.Body(header)), header);
+                var header = JournalHeader.Of(asker, streamed);
+                Index.Begin(header, Write(JournalFormat.Body(header)));
             }
 
-            Note(entry, Write(body));
+            Index.Note(entry, Write(body));
         }
     }
 
@@ -76,45 +63,55 @@ internal sealed class JournalFile : IDisposable
         }
     }
 
-    // The lock is on a file beside the journal, because on Unix one on the journal itself would keep readers out too. It dies with the process.
-    private static SafeFileHandle Claim(string target)
-    {
-        try
-        {
-            return File.OpenHandle($"{target}.lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
-        }
-        catch (IOException taken) when (IsSharingViolation(taken))
-        {
-            throw new StorageException(StorageFault.InUse, "Another writer has it open. End that search, or give this one a journal of its own.", taken);
-        }
-    }
-
-    // Windows's code, and EWOULDBLOCK on Linux and on macOS.
-    private static bool IsSharingViolation(IOException error) => error.HResult is unchecked((int)0x80070020) or 11 or 35;
-
     private Bookmark Write(ReadOnlyMemory<byte> body)
     {
-        if (mayHaveTornTail)
+        if (RandomAccess.GetLength(file!) != length)
         {
-            RandomAccess.SetLength(file!, end.Offset);
+            throw new StorageException(StorageFault.InUse, $"Another program has changed the journal '{target}'. End it, and run the search again.");
         }
 
+        var end = Index.End;
         var sum = end.Sum.Add(body.Span);
         byte[] line = [.. end.LacksLineEnd ? "\n"u8 : [], .. body.Span, .. JournalFormat.Seal(sum), (byte)'\n'];
-        mayHaveTornTail = true;
-        RandomAccess.Write(file!, line, end.Offset);
-        if (flushToDisk)
+        try
         {
-            RandomAccess.FlushToDisk(file!);
+            CutTo(end.Offset);
+            Disk.Writing(target, () => RandomAccess.Write(file!, line, end.Offset));
+            Flush();
+        }
+        catch (Exception error) when (Disk.IsRefusal(error))
+        {
+            // A line that only the system's cache holds would pass for stored, and leave a hole under later ones.
+            Disk.Trying(() => length = RandomAccess.GetLength(file!));
+            Disk.Trying(() => CutTo(end.Offset));
+            throw;
         }
 
-        mayHaveTornTail = false;
-        return new(end.Offset + line.Length, end.Lines + 1, sum, LacksLineEnd: false);
+        length = end.Offset + line.Length;
+        return new(length, end.Lines + 1, sum, LacksLineEnd: false);
     }
 
-    private void Note(JournalEntry entry, Bookmark after)
+    private void CutTo(long offset)
     {
-        rounds.TryAdd(entry.Round, end);
-        (end, Count, Latest) = (after, Count + 1, Math.Max(Latest, entry.Evaluation));
+        if (length != offset)
+        {
+            RandomAccess.SetLength(file!, offset);
+            length = offset;
+        }
+    }
+
+    private void Flush()
+    {
+        if (!flushToDisk)
+        {
+            return;
+        }
+
+        Disk.Flush(file!, target);
+        if (!isFolderFlushed)
+        {
+            Disk.FlushFolderOf(target);
+            isFolderFlushed = true;
+        }
     }
 }

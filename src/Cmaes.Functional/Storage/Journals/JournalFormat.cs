@@ -7,20 +7,33 @@ namespace Cmaes.Functional;
 /// <summary>A journal's first line: the "strategy" and "random" of the search, and the numerics that it ran under.</summary>
 internal sealed record JournalHeader(Snapshot Search, long Numerics)
 {
-    public static JournalHeader Of(State state) =>
-        new(Snapshot.Empty.With("strategy", state.Strategy.Identity()).With("random", (long)state.Random.Key), Stored.NumericsVersion);
+    private const string Streamed = "streamed";
 
-    public void RequireSearchOf(State state)
+    /// <summary>Whether the lines are the events of <see cref="Trials"/>, rather than rounds.</summary>
+    public bool IsStreamed => Search.Has(Streamed);
+
+    public static JournalHeader Of(State state, bool streamed = false)
+    {
+        var search = Snapshot.Empty.With("strategy", state.Strategy.Identity()).With("random", (long)state.Seed.Key);
+        return new(streamed ? search.With(Streamed, true) : search, Stored.NumericsVersion);
+    }
+
+    public void RequireSearchOf(State state, bool streamed)
     {
         Stored.RequireStrategy(Stored.Comparable(Search, Numerics), state.Strategy);
-        Stored.RequireSeed(Search, state.Random);
+        Stored.RequireSeed(Search, state.Seed);
+        if (streamed != IsStreamed)
+        {
+            var (wrote, call) = IsStreamed ? ("streams its trials", "MinimizeStreamingAsync") : ("waits for whole rounds", "Minimize");
+            throw new StorageException(StorageFault.OtherSearch, $"Its search {wrote}. Go on with {call} or its like, or use another file.");
+        }
     }
 }
 
-/// <summary>The lines of a journal. Each ends with the checksum of itself and all before it. docs/replay.md describes them.</summary>
+/// <summary>The lines of a journal. Each ends with the checksum of itself and all before it. docs/formats.md describes them.</summary>
 internal static class JournalFormat
 {
-    public const int Version = 1;
+    public const int Version = 2;
     public const string Name = "cmaes-journal";
 
     /// <summary>How a journal of any version begins.</summary>
@@ -41,14 +54,13 @@ internal static class JournalFormat
 
     public static ReadOnlyMemory<byte> Body(JournalEntry entry) => Body(json =>
     {
-        json.WriteNumber("evaluation", entry.Evaluation);
-        json.WriteNumber("run", entry.Run);
-        json.WriteNumber("generation", entry.Generation);
-        json.WriteNumber("index", entry.Index);
-        json.WriteBoolean("injected", entry.Injected);
-        json.WritePropertyName("value");
-        json.WriteExact(entry.Outcome.Value);
-        json.WriteExact("constraints", entry.Outcome.Constraints);
+        if (entry.IsEvaluation)
+        {
+            WriteEvaluation(json, entry);
+            return;
+        }
+
+        json.WriteNumber(entry.Event == JournalEvent.Asked ? "asked" : "withdrawn", entry.Evaluation);
         json.WriteExact("point", entry.Point);
     });
 
@@ -69,17 +81,70 @@ internal static class JournalFormat
 
     public static JournalEntry ReadEntry(ArraySegment<byte> line)
     {
-        var json = new JsonTokens(line).Next();
-        var (evaluation, run, generation) =
-            (Count(json, "evaluation", long.MaxValue), Count(json, "run", int.MaxValue), Count(json, "generation", long.MaxValue));
-        var index = Count(json, "index", Math.Min(evaluation, int.MaxValue));
+        var json = new JsonTokens(line).Next().Next();
+        var kind = json.Text;
+        var number = Count(json.Next(), kind, long.MaxValue);
+        return kind switch
+        {
+            "evaluation" => ReadEvaluation(json, number),
+            "asked" => JournalEntry.Of(JournalEvent.Asked, new(number, json.Field("point").Numbers())),
+            "withdrawn" => JournalEntry.Of(JournalEvent.Withdrawn, new(number, json.Field("point").Numbers())),
+            _ => throw new FormatException($"It begins with the unknown field '{kind}'."),
+        };
+    }
+
+    // What version 2 added comes last and only where needed, so its lines can follow those of version 1 in one file.
+    private static void WriteEvaluation(Utf8JsonWriter json, JournalEntry entry)
+    {
+        json.WriteNumber("evaluation", entry.Evaluation);
+        json.WriteNumber("run", entry.Run);
+        json.WriteNumber("generation", entry.Generation);
+        json.WriteNumber("index", entry.Index);
+        json.WriteBoolean("injected", entry.Injected);
+        json.WritePropertyName("value");
+        json.WriteExact(entry.Outcome.Value);
+        json.WriteExact("constraints", entry.Outcome.Constraints);
+        json.WriteExact("point", entry.Point);
+        if (entry.Outcome.Objectives.Count > 0)
+        {
+            json.WriteExact("objectives", entry.Outcome.Objectives);
+        }
+
+        if (entry.Outcome.Failure is { } failure)
+        {
+            json.WriteString("failure", failure);
+        }
+
+        if (entry.Event == JournalEvent.Held)
+        {
+            json.WriteBoolean("held", true);
+        }
+    }
+
+    private static JournalEntry ReadEvaluation(JsonTokens json, long evaluation)
+    {
+        var run = (int)Count(json.Field("run"), "run", int.MaxValue);
+        var generation = Count(json.Field("generation"), "generation", long.MaxValue);
+        var index = (int)Count(json.Field("index"), "index", Math.Min(evaluation, int.MaxValue));
         var injected = json.Field("injected").Kind == JsonTokenType.True;
         var outcome = new Outcome(json.Field("value").Number, json.Field("constraints").Numbers());
-        return new(evaluation, (int)run, generation, (int)index, json.Field("point").Numbers(), outcome) { Injected = injected };
+        var entry = new JournalEntry(evaluation, run, generation, index, json.Field("point").Numbers(), outcome) { Injected = injected };
+        while (json.Next().Text != "crc32c")
+        {
+            entry = json.Text switch
+            {
+                "objectives" => entry with { Outcome = entry.Outcome with { Objectives = json.Next().Numbers() } },
+                "failure" => entry with { Outcome = entry.Outcome with { Failure = json.Next().Text } },
+                "held" => entry with { Event = json.Next().Kind == JsonTokenType.True ? JournalEvent.Held : JournalEvent.Evaluated },
+                var other => throw new FormatException($"It has an unknown field '{other}'."),
+            };
+        }
+
+        return entry;
     }
 
     private static long Count(JsonTokens json, string name, long most) =>
-        json.Field(name).Whole is >= 0 and var count && count <= most ? count : throw new FormatException($"Its {name} is out of range.");
+        json.Whole >= 0 && json.Whole <= most ? json.Whole : throw new FormatException($"Its {name} is out of range.");
 
     private static ReadOnlyMemory<byte> Body(Action<Utf8JsonWriter> writeFields)
     {

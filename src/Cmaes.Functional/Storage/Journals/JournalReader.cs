@@ -21,16 +21,12 @@ internal static class JournalReader
         Sound(file, new(RequireOpening(file), 0, default, false))
             .Select(line => ((JournalHeader?)Parse(JournalFormat.ReadHeader, line), line.After)).FirstOrDefault();
 
-    public static IEnumerable<(JournalEntry Entry, Bookmark After)> Entries(SafeFileHandle file, Bookmark from)
-    {
-        var round = 0L;
-        foreach (var line in Sound(file, from))
-        {
-            var entry = Parse(JournalFormat.ReadEntry, line);
-            round = entry.Round >= round ? entry.Round : throw Damaged(line.After.Lines, "It is out of order.");
-            yield return (entry, line.After);
-        }
-    }
+    public static IEnumerable<(JournalEntry Entry, Bookmark After)> Entries(SafeFileHandle file, Bookmark from) =>
+        Sound(file, from).Select(line => (Parse(JournalFormat.ReadEntry, line), line.After));
+
+    /// <summary>The first entry from an offset on, which has been checked before.</summary>
+    public static JournalEntry EntryAt(SafeFileHandle file, long offset) =>
+        Parse(JournalFormat.ReadEntry, (Lines.Of(file, offset, room: 1 << 10).FirstOrDefault(line => line.Text.Count > 0).Text, default));
 
     /// <summary>The entries of the whole file, which is open while they are enumerated.</summary>
     public static IEnumerable<JournalEntry> Entries(string path)
@@ -87,12 +83,22 @@ internal static class JournalReader
         }
 
         // A short probe saw the whole file. A second look might find what a writer has added since, and take that for damage.
-        return JournalFormat.Opening.StartsWith(text)
-            && (first.Length < Probed || Lines.Of(file, skipped + text.Length).All(line => !line.Text.AsSpan().ContainsAnyExcept((byte)0)))
+        return (first.Length < Probed && JournalFormat.Opening.StartsWith(text)) || IsZeroedHeader(file, skipped)
             ? skipped
             : throw new StorageException(
                 StorageFault.Corrupt,
                 $"It is corrupt, or no journal: one is UTF-8 and begins with {{\"format\":\"{JournalFormat.Name}\". Give a journal as it was written, or a new path.");
+    }
+
+    // A crash may have left zeros for any of the header's blocks. What remains must be a header's, so that no other file is overwritten.
+    private static bool IsZeroedHeader(SafeFileHandle file, int offset)
+    {
+        byte[][] lines = [.. Lines.Of(file, offset).Where(line => line.Text.Count > 0).Take(2).Select(line => line.Text.ToArray())];
+        return lines is [var only]
+            && only.Contains((byte)0)
+            && only.All(letter => letter is 0 or (>= (byte)' ' and <= (byte)'~'))
+            && only.Take(JournalFormat.Opening.Length).Index().All(at => at.Item == 0 || at.Item == JournalFormat.Opening[at.Index])
+            && only.AsSpan().IndexOf("\"point\":["u8) < 0;
     }
 
     private static T Parse<T>(Func<ArraySegment<byte>, T> read, (ArraySegment<byte> Text, Bookmark After) line)

@@ -3,29 +3,32 @@ using System.Runtime.ExceptionServices;
 namespace Cmaes.Functional;
 
 /// <summary>Answers from the journal what it holds, and writes every other answer to it before the search sees it.</summary>
-internal sealed class JournaledEvaluator(Evaluator inner, Journal journal) : Decorator(inner, Layer.Journal)
+internal sealed class JournaledEvaluator(Evaluator inner, Journal journal, bool retriesFailures) : Decorator(inner, Layer.Journal)
 {
+    private volatile bool hasDeparted;
+
     public override async Task EvaluateAsync(Assignment work, CancellationToken cancellationToken)
     {
         var asker = work.Samples.Asker ?? throw new ArgumentException("A journal records a search, so it takes only samples from a state's Ask.", nameof(work));
-        journal.Enter(asker);
+        if (work.Samples.Source is TrialPoint)
+        {
+            throw new InvalidOperationException("A streaming search keeps its journal itself. Call WithJournal after wrapping the evaluator in your own.");
+        }
+
+        journal.Enter(asker, streamed: false);
         try
         {
-            var recorded = Recorded(work.Samples, asker.Evaluations);
-            int[] missing = [.. work.Indices.Where(index => !recorded.ContainsKey(index))];
-            if (missing.Length > 0 && !journal.File.Continues(asker.Evaluations))
+            var recorded = new RecordedRound(journal.File.Index, work.Samples, retriesFailures);
+            hasDeparted |= recorded.Departs;
+            foreach (var index in work.Indices.Where(recorded.Outcomes.ContainsKey))
             {
-                throw Gap(work.Samples, asker.Evaluations + missing[0]);
+                work.Report(index, recorded.Outcomes[index]);
             }
 
-            foreach (var index in work.Indices.Where(recorded.ContainsKey))
-            {
-                work.Report(index, recorded[index]);
-            }
-
+            int[] missing = [.. work.Indices.Where(index => !recorded.Outcomes.ContainsKey(index))];
             if (missing.Length > 0)
             {
-                await Recording(work with { Indices = missing }, asker, cancellationToken).ConfigureAwait(false);
+                await Recording(work with { Indices = missing }, recorded.Numbers(), cancellationToken).ConfigureAwait(false);
             }
         }
         finally
@@ -34,36 +37,37 @@ internal sealed class JournaledEvaluator(Evaluator inner, Journal journal) : Dec
         }
     }
 
-    protected override Decorator Around(Evaluator other) => new JournaledEvaluator(other, journal);
+    /// <summary>The journal's streaming search, and the evaluator for its trials.</summary>
+    public (TrialLog Log, Evaluator Evaluator) Streaming(State start) => (TrialLog.Resume(journal, start, retriesFailures), Inner);
 
-    private Dictionary<int, Outcome> Recorded(Samples samples, long round)
+    /// <summary>
+    /// The state's tally, with the recorded evaluations below the budget that it has not reached. A search that has departed from the journal
+    /// can end before them, as its rounds do.
+    /// </summary>
+    public Tally Counting(State last, long budget)
     {
-        var recorded = new Dictionary<int, Outcome>();
-        foreach (var entry in journal.File.EntriesOf(round))
+        var tally = last.Tally;
+        var index = journal.File.Index;
+        for (var number = last.Evaluations; hasDeparted && !journal.File.IsClosed && number <= index.Latest && number < budget; number++)
         {
-            recorded[entry.Index] = (Divergence.OfPlace(entry, samples) ?? Divergence.OfPoint(entry, samples)) is { } how
-                ? throw Divergence.At(entry.Evaluation, samples, how, journal.File.Header!)
-                : entry.Outcome;
+            tally = index[number] is { } entry ? tally.Counting(new Trial(number, entry.Point).Measured(entry.Outcome, last), last) : tally;
         }
 
-        return recorded;
+        return tally;
     }
 
-    private StorageException Gap(Samples samples, long evaluation) => Divergence.At(
-        evaluation,
-        samples,
-        evaluation < journal.File.FirstRound
-            ? Invariant($"the journal begins only at evaluation {journal.File.FirstRound}, so it needs the checkpoint that it was started from")
-            : "the journal has later evaluations, but not this one",
-        journal.File.Header!);
+    protected override Decorator Around(Evaluator other) => new JournaledEvaluator(other, journal, retriesFailures);
 
-    private async Task Recording(Assignment work, State asker, CancellationToken token)
+    private async Task Recording(Assignment work, Dictionary<int, long> numbers, CancellationToken token)
     {
         using var rest = CancellationTokenSource.CreateLinkedTokenSource(token);
-        var (open, gate, unwritable) = (work.Indices.ToHashSet(), new Lock(), default(ExceptionDispatchInfo));
+        var asker = work.Samples.Asker!;
+        var open = new OpenIndices(work.Indices);
+        ExceptionDispatchInfo? unwritable = null;
         try
         {
-            await Inner.EvaluateAsync(work with { Report = Record }, rest.Token).ConfigureAwait(false);
+            await Inner.EvaluateAsync(work with { Report = (index, outcome) => open.Answer(index, () => Record(index, outcome)) }, rest.Token)
+                .ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (unwritable is not null)
         {
@@ -71,37 +75,31 @@ internal sealed class JournaledEvaluator(Evaluator inner, Journal journal) : Dec
         }
         finally
         {
-            lock (gate)
-            {
-                open.Clear();
-            }
+            await open.CloseAsync().ConfigureAwait(false);
         }
 
         unwritable?.Throw();
 
         void Record(int index, Outcome outcome)
         {
-            var entry = new JournalEntry(asker.Evaluations + index, asker.Restarts, asker.Generation, index, work.Samples[index], outcome)
+            var number = numbers[index];
+            var entry = new JournalEntry(number, asker.Restarts, asker.Generation, (int)(number - asker.Evaluations), work.Samples[index], outcome)
             {
                 Injected = work.Samples.Replacements.Any(place => place.Index == index && place.Injected),
             };
             try
             {
-                lock (gate)
-                {
-                    if (open.Remove(index))
-                    {
-                        journal.File.Append(entry, asker);
-                        work.Report(index, outcome);
-                    }
-                }
+                journal.File.Append(entry, asker);
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ObjectDisposedException)
+            catch (Exception error) when (Disk.IsRefusal(error) || error is ObjectDisposedException)
             {
                 // Thrown into the evaluator, a full disk could pass for the objective's failure and be retried or counted as NaN.
                 unwritable ??= ExceptionDispatchInfo.Capture(error);
                 rest.CancelUnlessOver();
+                return;
             }
+
+            work.Report(index, outcome);
         }
     }
 }

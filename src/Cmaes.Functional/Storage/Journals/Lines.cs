@@ -11,9 +11,9 @@ internal readonly record struct Line(ArraySegment<byte> Text, long End, bool IsE
 internal static class Lines
 {
     /// <summary>The lines from an offset on, with LF or CRLF ends. Memory is that of the longest.</summary>
-    public static IEnumerable<Line> Of(SafeFileHandle file, long offset)
+    public static IEnumerable<Line> Of(SafeFileHandle file, long offset, int room = 1 << 14)
     {
-        var (buffer, start, end) = (new byte[1 << 14], 0, 0);
+        var (buffer, start, end) = (new byte[room], 0, 0);
         while (true)
         {
             if (buffer.AsSpan(start..end).IndexOf((byte)'\n') is >= 0 and var length)

@@ -1,39 +1,80 @@
 namespace Cmaes.Functional;
 
-/// <summary>Tells a state the rounds of a journal.</summary>
+/// <summary>Tells a state what a journal holds.</summary>
 internal static class Replaying
 {
     /// <summary>The state after each whole round from <paramref name="state"/> on. A last round that is unfinished gives none.</summary>
-    public static IEnumerable<State> States(State state, IEnumerable<JournalEntry> entries, JournalHeader header)
+    public static IEnumerable<State> States(State state, JournalIndex index)
     {
-        var (start, round, replacements) = (state.Evaluations, default(PartialPopulation), new List<Replacement>());
-        foreach (var entry in entries.SkipWhile(entry => entry.Evaluation < start))
+        while (state.Evaluations <= index.Latest)
         {
             var samples = state.Ask();
-            round ??= new(samples);
-            if (Mismatch(entry, round, state) is { } how)
+            var recorded = new RecordedRound(index, samples, injects: true).Outcomes;
+            if (recorded.Count < samples.Count)
             {
-                throw Divergence.At(state.Evaluations + round.Missing[0], samples, how, header);
+                yield break;
             }
 
-            // Other numerics draw other last bits. The points that were really evaluated are then told in the samples' places.
-            if (Divergence.OfPoint(entry, samples) is { } difference)
-            {
-                replacements.Add((entry.Injected || header.Numerics != Stored.NumericsVersion) && entry.Point.All(double.IsFinite)
-                    ? new(entry.Index, entry.Point, entry.Injected)
-                    : throw Divergence.At(entry.Evaluation, samples, difference, header));
-            }
-
-            if ((round = round.With(entry.Index, entry.Outcome)).IsComplete)
-            {
-                yield return state = state.Tell(samples.Replacing([.. replacements.OrderBy(place => place.Index)]).With(round.Outcomes.Values));
-                (round, replacements) = (null, []);
-            }
+            yield return state = state.Tell(samples.With(Enumerable.Range(0, samples.Count).Select(place => recorded[place])));
         }
     }
 
-    private static string? Mismatch(JournalEntry entry, PartialPopulation round, State state) =>
-        entry.Round != state.Evaluations
-            ? Invariant($"the journal goes on with evaluation {entry.Evaluation} instead. If it was started from a checkpoint, replay it from that state")
-            : Divergence.OfPlace(entry, round.Samples) ?? (round.Has(entry.Index) ? Invariant($"the journal has sample {entry.Index} twice") : null);
+    /// <summary>The streaming search after each of the journal's events.</summary>
+    public static IEnumerable<Trials> Trials(Trials trials, JournalIndex index)
+    {
+        foreach (var entry in index.Standing())
+        {
+            yield return trials = After(trials, entry, index.MayDiffer);
+        }
+    }
+
+    /// <summary>The states of a streaming search: one for each round that was told, and the last.</summary>
+    public static IEnumerable<State> States(Trials trials, JournalIndex index)
+    {
+        var shown = trials;
+        foreach (var next in Trials(trials, index))
+        {
+            trials = next;
+            if (next.Told != shown.Told)
+            {
+                shown = next;
+                yield return next.State;
+            }
+        }
+
+        if (trials.Evaluations != shown.Evaluations)
+        {
+            yield return trials.State;
+        }
+    }
+
+    private static Trials After(Trials trials, JournalEntry entry, bool mayDiffer)
+    {
+        var number = entry.Evaluation;
+        var isNew = entry.Event == JournalEvent.Asked || entry.Injected;
+        if (number > trials.NextNumber || (number == trials.NextNumber && !isNew) || entry.Point.Count != trials.Dimension)
+        {
+            throw Diverged(trials, number, "the journal has a trial that the search has not handed out. It needs the state that it was started from");
+        }
+
+        return entry.Event switch
+        {
+            JournalEvent.Withdrawn => trials.Withdraw(number),
+            JournalEvent.Asked when number < trials.NextNumber => trials,
+            JournalEvent.Asked => Asked(trials, entry.Point, mayDiffer),
+            _ when number == trials.NextNumber => trials.Add(entry.Point, entry.Outcome),
+            _ => trials.Tell(number, entry.Outcome, entry.Point, closesRounds: entry.Event != JournalEvent.Held),
+        };
+    }
+
+    private static Trials Asked(Trials trials, Vec point, bool mayDiffer)
+    {
+        var (asked, trial) = trials.Ask();
+        return trial.OrNull()?.Point == point ? asked
+            : mayDiffer ? asked.Adopting(new(trials.NextNumber, point))
+            : throw Diverged(trials, trials.NextNumber, "the search hands out another point than the journal holds");
+    }
+
+    private static StorageException Diverged(Trials trials, long number, string how) =>
+        Divergence.At(number, trials.Counted.Restarts, trials.Counted.Generation, how);
 }

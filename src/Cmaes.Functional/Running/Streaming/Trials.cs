@@ -1,0 +1,194 @@
+using System.Collections.Immutable;
+using LanguageExt;
+
+namespace Cmaes.Functional;
+
+/// <summary>
+/// A search that hands out numbered trials one at a time, and takes their outcomes late, in any order or never. It is an immutable value over
+/// any <see cref="Functional.State"/>: the same calls in the same order give the same bits.
+/// </summary>
+/// <remarks>
+/// The state is told a round as soon as enough trials have finished, and late ones take the places of those still under way. No trial is
+/// passed over for being slow. Asked and told one by one, it is the ordinary search.
+/// </remarks>
+public sealed record Trials
+{
+    private const string Field = "trials";
+
+    private static readonly Comparer<Issued> ByNumber = Comparer<Issued>.Create((left, right) => left.Trial.Number.CompareTo(right.Trial.Number));
+
+    /// <summary>The search from this state on, with no trial under way.</summary>
+    public Trials(State state)
+    {
+        NextNumber = Require.NotNull(state).Evaluations;
+        Round = new(state, NextNumber);
+        Tally = state.Tally;
+    }
+
+    /// <summary>The latest state. Its <c>Best</c>, <c>Evaluations</c> and <c>Failures</c> count every finished trial, told to the strategy or not yet.</summary>
+    public State State => Counted;
+
+    /// <summary>The trials that are handed out and neither told nor withdrawn, lowest number first.</summary>
+    public IReadOnlyList<Trial> UnderWay => new ValueList<Trial>([.. Open.Select(issued => issued.Trial)]);
+
+    /// <summary>The number that the next trial gets.</summary>
+    public long NextNumber { get; private init; }
+
+    internal State Counted =>
+        Evaluations == Told ? Round.State : Round.State with { Tally = Round.State.Tally.WithCountsOf(Tally) };
+
+    internal long Evaluations => Tally.Evaluations;
+
+    /// <summary>How many evaluations the strategy has been told.</summary>
+    internal long Told => Round.State.Evaluations;
+
+    internal int Dimension => Round.State.Strategy.Dimension;
+
+    internal StopReason? Ended => Round.Ended;
+
+    private OpenRound Round { get; init; }
+
+    /// <summary>Counts every trial as it finishes.</summary>
+    private Tally Tally { get; init; }
+
+    private ImmutableList<Issued> Open { get; init; } = [];
+
+    // Trials that never finish must not count for ever, so only those of the last two rounds do.
+    private int RecentlyUnderWay
+    {
+        get
+        {
+            var index = IndexOf(Round.RecentFrom);
+            return Open.Count - (index < 0 ? ~index : index);
+        }
+    }
+
+    /// <summary>The next trial, and the search that has handed it out.</summary>
+    /// <returns>
+    /// No trial if the state has ended, or if the strategy needs those under way before it can go on, as it does its probes and its repeats under noise.
+    /// </returns>
+    public (Trials Next, Option<Trial> Trial) Ask()
+    {
+        var settled = Settled();
+        return settled.Round.HandOut(NextNumber) is var (round, issued) ? (settled.Handing(issued) with { Round = round }, issued.Trial) : (settled, default);
+    }
+
+    /// <inheritdoc cref="Tell(long, Outcome)"/>
+    public Trials Tell(long number, double value) => Tell(number, new Outcome(value));
+
+    /// <summary>The search after a trial has finished. A trial that was told or withdrawn before changes nothing.</summary>
+    /// <exception cref="ArgumentException">No trial with this number was handed out, or the constraint values are not as many as declared.</exception>
+    /// <exception cref="EvaluationException">A constraint function threw.</exception>
+    public Trials Tell(long number, Outcome outcome) => Tell(number, outcome, default, closesRounds: true);
+
+    /// <summary>Like <see cref="Tell(long, Outcome)"/>, for a trial that was evaluated at another point, such as a rounded one.</summary>
+    /// <exception cref="ArgumentException">
+    /// No trial with this number was handed out, the constraint values are not as many as declared, or the point is not one that the search allows.
+    /// </exception>
+    /// <exception cref="EvaluationException">A constraint function threw.</exception>
+    public Trials Tell(long number, Outcome outcome, Vec point) => Tell(number, outcome, point, closesRounds: true);
+
+    /// <summary>The search with an evaluation that nobody asked for. It takes the next number, and is told as an injected point.</summary>
+    /// <exception cref="ArgumentException">The point is not one that the search allows, or the constraint values are not as many as declared.</exception>
+    /// <exception cref="EvaluationException">A constraint function threw.</exception>
+    public Trials Add(Vec point, Outcome outcome) =>
+        Finishing(Round.Issue(NextNumber, Allowed(point), Issued.Unasked), outcome) with { NextNumber = NextNumber + 1 };
+
+    /// <summary>The search without a trial that will never be evaluated. If the strategy still wants its point, that is handed out again.</summary>
+    /// <exception cref="ArgumentException">No trial with this number was handed out.</exception>
+    public Trials Withdraw(long number) => Find(number) is { } issued ? Without(issued) with { Round = Round.Withdrawing(issued) } : this;
+
+    /// <summary>Whether both are the same search with the same trials.</summary>
+    public bool Equals(Trials? other) =>
+        other is not null && (NextNumber, Round, Tally) == (other.NextNumber, other.Round, other.Tally) && Open.SequenceEqual(other.Open);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(NextNumber, Round);
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Counted}, {Open.Count} trials under way");
+
+    internal static bool AreIn(Snapshot saved) => saved.Has(Field);
+
+    internal static Trials Restore(State told, Snapshot snapshot)
+    {
+        if (!AreIn(snapshot))
+        {
+            return new(told);
+        }
+
+        var saved = snapshot.GetChild(Field);
+        var dimension = told.Strategy.Dimension;
+        return new(told)
+        {
+            NextNumber = saved.GetInteger("nextNumber", least: 0),
+            Round = OpenRound.Restore(told, saved.GetChild("round")),
+            Tally = Tally.Restore(saved.GetChild("tally"), dimension),
+            Open = [.. saved.GetList("open").Select(issued => Issued.Restore(issued, dimension)).Order(ByNumber)],
+        };
+    }
+
+    internal Snapshot Save() => Round.State.ToSnapshot().With(Field, Snapshot.Empty
+        .With("nextNumber", NextNumber)
+        .With("round", Round.Save())
+        .With("tally", Tally.Save())
+        .With("open", Open.Select(issued => issued.Save())));
+
+    /// <summary>The trial if it is under way, and null if it is over.</summary>
+    internal Issued? Find(long number)
+    {
+        Require.That(number, number >= 0 && number < NextNumber, Invariant($"that of a trial that was handed out: below {NextNumber}"));
+        var index = IndexOf(number);
+        return index < 0 ? null : Open[index];
+    }
+
+    internal Trials Tell(long number, Outcome outcome, Vec point, bool closesRounds)
+    {
+        if (Find(number) is not { } issued)
+        {
+            return this;
+        }
+
+        var evaluated = point.Count == 0 || point == issued.Trial.Point ? issued : issued with { Trial = new(number, Allowed(point)) };
+        var counted = Without(issued).Finishing(evaluated, outcome);
+        return closesRounds ? counted.Settled() : counted;
+    }
+
+    /// <summary>The search after every round that is due.</summary>
+    internal Trials Settled()
+    {
+        var trials = this;
+        while (trials.Round.IsDue(trials.RecentlyUnderWay))
+        {
+            trials = trials with { Round = trials.Round.Closed(NextNumber) };
+        }
+
+        return trials;
+    }
+
+    /// <summary>The search as if it had just handed out this trial, which a journal holds in place of the one that it did or would not.</summary>
+    internal Trials Adopting(Trial trial) => trial.Number < NextNumber
+        ? this with { Open = Open.SetItem(Open.Count - 1, Open[^1] with { Trial = trial }) }
+        : Handing(Round.Issue(trial.Number, trial.Point, Issued.Spare));
+
+    private Trials Handing(Issued issued) => this with { Open = Open.Add(issued), NextNumber = NextNumber + 1 };
+
+    private Trials Without(Issued issued) => this with { Open = Open.RemoveAt(IndexOf(issued.Trial.Number)) };
+
+    private Trials Finishing(Issued issued, Outcome outcome)
+    {
+        var measured = issued.Trial.Measured(outcome, Round.State);
+        return this with { Tally = Tally.Counting(measured, Round.State), Round = Round.With(new(issued, outcome, measured.ViolationAt(0))) };
+    }
+
+    private int IndexOf(long number) => Open.BinarySearch(new(new(number, default), 0, 0, 0), ByNumber);
+
+    private Vec Allowed(Vec point)
+    {
+        var nearest = Round.State.Nearest(Require.Point(point, Dimension));
+        var wrong = Enumerable.Range(0, Dimension).FirstOrDefault(i => nearest[i] != point[i], -1);
+        return wrong < 0 ? point : throw new ArgumentException(
+            Invariant($"point[{wrong}] is {point[wrong]}, which the search does not allow. The nearest value that it does is {nearest[wrong]}."),
+            nameof(point));
+    }
+}
