@@ -6,8 +6,8 @@ static Strategy Variant(Vec mean, double sigma) => Cma.Full(mean, sigma).WithEqu
 LawReport report = Laws.Check(Variant);
 Console.WriteLine(report);
 
-// A slip of the pen, χ² for n, still solves the sphere. A law finds it.
-Verdict slip = Laws.Unbiasedness.Check((mean, sigma) => Cma.Full(mean, sigma).WithEquations(new Slip()));
+// A law finds a slip of the pen: χ² in place of n.
+LawVerdict slip = Laws.Unbiasedness.Check((mean, sigma) => Cma.Full(mean, sigma).WithEquations(new Slip()));
 Console.WriteLine(slip);
 
 Vec start = Vec.Filled(10, 3);

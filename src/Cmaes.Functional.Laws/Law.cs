@@ -37,10 +37,10 @@ public sealed record Law
     /// <summary>Tries the law on generated scenarios, and shrinks the first that refutes it. A strategy that throws refutes it too.</summary>
     /// <param name="strategy">Makes the strategy from a start point and σ, as <see cref="Cma.Full"/> does.</param>
     /// <param name="seed">The same seed gives the same scenarios.</param>
-    public Verdict Check(Func<Vec, double, Strategy> strategy, long seed = 0)
+    public LawVerdict Check(Func<Vec, double, Strategy> strategy, long seed = 0)
     {
         ArgumentNullException.ThrowIfNull(strategy);
-        Verdict? refutation = null;
+        LawVerdict? refutation = null;
         var property = Prop.ForAll(Generator, scenario =>
         {
             // FsCheck moves on only to scenarios that fail too, so the last failure is the smallest.
@@ -51,22 +51,22 @@ public sealed record Law
 
         var replay = new Replay(new Rnd(unchecked((ulong)seed), Increment), FSharpOption<int>.None);
         FsCheck.Check.One(Config.Default.WithMaxTest(Count).WithReplay(replay).WithRunner(new SilentRunner()), property);
-        return refutation ?? Verdict.Upheld(Name, Count);
+        return refutation ?? LawVerdict.Upheld(Name, Count);
     }
 
     /// <summary>Tries the law on one scenario, such as a counterexample.</summary>
-    public Verdict Check(Func<Vec, double, Strategy> strategy, Scenario scenario)
+    public LawVerdict Check(Func<Vec, double, Strategy> strategy, Scenario scenario)
     {
         ArgumentNullException.ThrowIfNull(strategy);
         ArgumentNullException.ThrowIfNull(scenario);
         try
         {
-            return objection(strategy, scenario) is { } reason ? Verdict.Refuted(Name, scenario, reason) : Verdict.Upheld(Name, 1);
+            return objection(strategy, scenario) is { } reason ? LawVerdict.Refuted(Name, scenario, reason) : LawVerdict.Upheld(Name, 1);
         }
         catch (Exception thrown) when (thrown is not OutOfMemoryException)
         {
             var cause = thrown is AggregateException { InnerException: { } first } ? first : thrown;
-            return Verdict.Refuted(Name, scenario, $"It threw {cause.GetType().Name}: {cause.Message}", cause);
+            return LawVerdict.Refuted(Name, scenario, $"It threw {cause.GetType().Name}: {cause.Message}", cause);
         }
     }
 

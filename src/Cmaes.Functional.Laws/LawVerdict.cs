@@ -1,9 +1,9 @@
 namespace Cmaes.Functional;
 
 /// <summary>Whether a law held in the scenarios that were tried, and if not, where and why.</summary>
-public sealed record Verdict
+public sealed record LawVerdict
 {
-    private Verdict(string law, string reason) => (Law, Reason) = (law, reason);
+    private LawVerdict(string law, string reason) => (Law, Reason) = (law, reason);
 
     /// <summary>The law's name.</summary>
     public string Law { get; }
@@ -30,19 +30,19 @@ public sealed record Verdict
         ? Invariant($"{Law}: holds in {Tried} {(Tried == 1 ? "scenario" : "scenarios")}.")
         : $"{Law}: REFUTED by {Counterexample}.{Environment.NewLine}  {Reason}";
 
-    internal static Verdict Upheld(string law, int tried) => new(law, "") { Tried = tried };
+    internal static LawVerdict Upheld(string law, int tried) => new(law, "") { Tried = tried };
 
-    internal static Verdict Refuted(string law, Scenario counterexample, string reason, Exception? cause = null) =>
+    internal static LawVerdict Refuted(string law, Scenario counterexample, string reason, Exception? cause = null) =>
         new(law, reason) { Counterexample = counterexample, Cause = cause };
 }
 
 /// <summary>The verdicts of several laws on one strategy.</summary>
 public sealed class LawReport
 {
-    internal LawReport(IReadOnlyList<Verdict> verdicts) => Verdicts = verdicts;
+    internal LawReport(IReadOnlyList<LawVerdict> verdicts) => Verdicts = verdicts;
 
     /// <summary>In the order of the laws.</summary>
-    public IReadOnlyList<Verdict> Verdicts { get; }
+    public IReadOnlyList<LawVerdict> Verdicts { get; }
 
     /// <summary>Whether every law holds.</summary>
     public bool Holds => Verdicts.All(verdict => verdict.Holds);
