@@ -50,6 +50,9 @@ public abstract record Stop
     /// <summary>Whether the rule is made of convergence criteria alone. Restarts can forestall those, so they set no limit on a search.</summary>
     internal virtual bool OnlyConverges => false;
 
+    /// <summary>Whether the rule is a short cut to the criteria before it, and so waits whenever one of those is postponed.</summary>
+    internal virtual bool OnlyHastens => false;
+
     /// <summary>Holds once a feasible point has a value at or below <paramref name="value"/>; at or above it when maximizing.</summary>
     public static Stop Target(double value) => new TargetRule(Require.That(value, !double.IsNaN(value), "a number"));
 

@@ -64,14 +64,20 @@ internal sealed record AnyOf(ValueList<Stop> Parts) : Stop
         return null;
     }
 
-    // A postponed rule must not hide those after it.
+    // A postponed rule hides none after it, except one that only hastens it.
     internal override StopReason? TestUnlessPostponed(State state)
     {
+        var postponed = false;
         foreach (var part in Parts.AsSpan())
         {
-            if (part.Test(state) is { } reason && !state.IsPostponed(reason.Kind))
+            if (!(postponed && part.OnlyHastens) && part.Test(state) is { } reason)
             {
-                return reason;
+                if (!state.IsPostponed(reason.Kind))
+                {
+                    return reason;
+                }
+
+                postponed = true;
             }
         }
 

@@ -11,6 +11,8 @@ internal sealed record SettledRule : SettlingRule
     private const double PartOfGap = 0.01;
     private const double Contraction = 0.01;
 
+    internal override bool OnlyHastens => true;
+
     internal override string Describe() => "Settled";
 
     internal override StopReason? TestAgainst(State state, double record)
