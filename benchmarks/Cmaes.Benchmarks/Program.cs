@@ -1,5 +1,6 @@
 using Cmaes.Benchmarks;
 using Cmaes.Benchmarks.Coco;
+using Cmaes.Benchmarks.Constraints;
 using Cmaes.Benchmarks.Nist;
 
 Command[] commands =
@@ -15,6 +16,8 @@ Command[] commands =
     new("models", "evaluations to 1e-10 by strategy and kind of function", ModelsCommand.Run),
     new("coco", "the share of targets reached on a suite of COCO", CocoCommand.Run),
     new("curves", "the plot of what coco --curves wrote", CurvesCommand.Run),
+    new("coco-constrained", "bbob-constrained by COCO's own protocol", CocoProtocolCommand.Run),
+    new("cec2006", "the constrained problems of CEC 2006", CecCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
     new("surrogate", "the surrogate's own time for a round", SurrogateCommand.Run),
 ];
