@@ -21,6 +21,9 @@ internal sealed record Course(State? Origin, Stop Rule, TimeLimit? TimeLimit = n
 
     public Course Until(Stop stop) => this with { Rule = Rule | stop };
 
+    /// <summary>The rule that ends this course in a result.</summary>
+    public Stop Completing(Stop? stop) => (stop ?? Stop.Never).OrGivingUp(hasOtherLimit: TimeLimit is not null || Rule.IsLimit());
+
     public bool EndsAtOrigin(Stop stop) => Origin switch
     {
         null => false,

@@ -78,7 +78,7 @@ public static class StateSequences
     public static Result ToResult<TState>(this IEnumerable<TState> states, Stop? stop = null)
         where TState : State
     {
-        var bounded = states.Until(stop ?? Stop.Never);
+        var bounded = states.Until(Course.Of(states).Completing(stop));
         try
         {
             return Course.Of(bounded).ResultAt(bounded.LastOrDefault());
@@ -94,7 +94,7 @@ public static class StateSequences
         this IAsyncEnumerable<TState> states, Stop? stop = null, CancellationToken cancellationToken = default)
         where TState : State
     {
-        var bounded = states.Until(stop ?? Stop.Never);
+        var bounded = states.Until(Course.Of(states).Completing(stop));
         var (course, last) = (Course.Of(bounded), default(State));
         try
         {

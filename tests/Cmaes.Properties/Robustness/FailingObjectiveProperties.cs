@@ -36,7 +36,7 @@ public class FailingObjectiveProperties
     [SeededProperty(Arbitrary = [typeof(Troubles)], MaxTest = 8)]
     public void Without_any_finite_value_the_reason_says_so_and_the_state_stays_finite(Trouble trouble, bool infinite) =>
         Assert.All(trouble.Strategies().SelectMany(Wrapped), strategy => strategy
-            .Minimize(_ => Failure(infinite), Troubles.ForEver, trouble.Seed)
+            .Minimize(_ => Failure(infinite), seed: trouble.Seed)
             .Must(result => result is { Reason.Kind: StopKind.NoFiniteValue, HasBest: false, Evaluations: < 50_000 } && result.State.IsFinite()));
 
     [SeededProperty(Arbitrary = [typeof(Troubles)], MaxTest = 12)]
@@ -66,7 +66,7 @@ public class FailingObjectiveProperties
     [SeededProperty(Arbitrary = [typeof(Troubles)], MaxTest = 8)]
     public void A_constant_objective_ends_with_flat_fitness(Trouble trouble, int level) =>
         Assert.All(trouble.Strategies().SelectMany(Wrapped), strategy => strategy
-            .Minimize(_ => level, Troubles.ForEver, trouble.Seed)
+            .Minimize(_ => level, seed: trouble.Seed)
             .Must(result => result.Reason.Kind == StopKind.FlatFitness && result.Reason.Message.Contains("flat fitness") && result.State.IsFinite()));
 
     [SeededProperty(Arbitrary = [typeof(Troubles)], MaxTest = 8)]

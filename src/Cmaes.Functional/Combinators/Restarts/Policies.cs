@@ -9,7 +9,9 @@ internal sealed record IpopPolicy(int Doublings) : RestartPolicy
     public override string Name => "Ipop";
 
     public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomKey random) =>
-        finished.Count > Doublings || finished.AreHopeless() ? default(Option<RunPlan>) : new RunPlan { PopulationSize = 2 * finished[^1].PopulationSize };
+        finished.Count > Doublings || finished.AreHopeless() ? default(Option<RunPlan>)
+        : finished.AreBarren() ? Scouting.Plan
+        : new RunPlan { PopulationSize = 2 * finished[^1].PopulationSize };
 }
 
 /// <summary>BIPOP (Hansen 2009): after the first run, the regime that has spent less goes next. Only small runs have a budget.</summary>
@@ -23,6 +25,7 @@ internal sealed record BipopPolicy(int Doublings) : RestartPolicy
         var latest = large.LastOrDefault(first);
         var (u, v) = (random.Uniform(0), random.Uniform(1));
         return finished.AreHopeless() ? default(Option<RunPlan>)
+            : finished.AreBarren() ? Scouting.Plan
             : small.Sum(run => run.Evaluations) < large.Sum(run => run.Evaluations) ? new RunPlan
             {
                 PopulationSize = (int)(first.PopulationSize * PortableMath.Pow(latest.PopulationSize / (2.0 * first.PopulationSize), u * u)),
@@ -42,12 +45,4 @@ internal sealed record FunctionPolicy(Func<IReadOnlyList<Run>, RandomKey, Option
 internal sealed record PlainFunctionPolicy(Func<IReadOnlyList<Run>, Option<RunPlan>> Function) : RestartPolicy
 {
     public override Option<RunPlan> Next(IReadOnlyList<Run> finished, RandomKey random) => Function(finished);
-}
-
-internal static class Outlook
-{
-    /// <summary>Whether more runs would only bury the news: the objective is unbounded, or three runs saw nothing but one value or none.</summary>
-    public static bool AreHopeless(this IReadOnlyList<Run> finished) =>
-        finished[^1].Reason.Kind == StopKind.Unbounded
-        || (finished.Count >= 3 && finished.All(run => run.Reason.Kind is StopKind.FlatFitness or StopKind.NoFiniteValue && run.Winner?.Value == finished[0].Winner?.Value));
 }

@@ -28,4 +28,11 @@ public sealed record RunPlan
 
     /// <summary>The most evaluations that the run may spend, though it always makes its first round. If unset, it goes on until it has ended.</summary>
     public long? Budget { get; init; }
+
+    /// <summary>
+    /// If set, up to this many evaluations first go to random points, drawn as start points are, until one is better than the search's best.
+    /// The run then starts there, with a smaller σ the longer that took. If none is, it ends without a generation and with the reason of the run before.
+    /// <c>Minimize</c> and <c>ToResult</c> spend evaluations on this only if they are given a limit on evaluations, generations or time.
+    /// </summary>
+    public long? Scouting { get; init; }
 }

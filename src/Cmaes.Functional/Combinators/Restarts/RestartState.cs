@@ -29,6 +29,9 @@ internal sealed record RestartState : CombinatorState
     public override Option<Candidate> Estimate =>
         Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull()).OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();
 
+    /// <summary>Whether the current run waits for random points to show it where to start.</summary>
+    public bool IsScouting => Scouted < MostScouted;
+
     protected internal override bool EndsByCriteria => false;
 
     private RestartStrategy Recipe => (RestartStrategy)Strategy;
@@ -39,11 +42,25 @@ internal sealed record RestartState : CombinatorState
 
     private int EarlierRestarts { get; init; }
 
+    /// <summary>The evaluations that went to random points before the current run.</summary>
+    private long Scouted { get; init; }
+
+    private long MostScouted { get; init; }
+
     /// <summary>Whether the policy has declined. The last run is then both finished and current, and can be stepped on.</summary>
     private bool Exhausted { get; init; }
 
+    protected override Samples Sample() => IsScouting
+        ? Samples.From(Scouting.Points(Inner.Strategy.Setup, Random.For("scouting").For(Evaluations)).Select(Inner.Nearest))
+        : Inner.Ask();
+
     protected override State Update(Population population)
     {
+        if (IsScouting)
+        {
+            return AfterScouting(population);
+        }
+
         var inner = Inner.Tell(population.For(Inner.Ask()));
         return !Exhausted && (inner.Ended.OrNull() ?? OverBudget(inner) ?? Outclassed(inner)) is { } reason ? After(inner, reason) : this with { Inner = inner };
     }
@@ -55,7 +72,9 @@ internal sealed record RestartState : CombinatorState
         .With("finished", Finished.Select(run => run.Save()))
         .With("earlierGenerations", EarlierGenerations)
         .With("earlierRestarts", EarlierRestarts)
-        .With("exhausted", Exhausted);
+        .With("exhausted", Exhausted)
+        .With("scouted", Scouted)
+        .With("mostScouted", MostScouted);
 
     protected override State Restore(Snapshot saved) => this with
     {
@@ -64,6 +83,8 @@ internal sealed record RestartState : CombinatorState
         EarlierGenerations = saved.GetInteger("earlierGenerations", least: 0),
         EarlierRestarts = (int)saved.GetInteger("earlierRestarts", 0, int.MaxValue),
         Exhausted = saved.GetInteger("exhausted", 0, Math.Min(1, saved.GetList("finished").Count)) == 1,
+        Scouted = saved.Has("scouted") ? saved.GetInteger("scouted", least: 0) : 0,
+        MostScouted = saved.Has("mostScouted") ? saved.GetInteger("mostScouted", 0, saved.GetList("finished").Count > 0 ? long.MaxValue : 0) : 0,
     };
 
     private StopReason? OverBudget(State inner) =>
@@ -74,9 +95,22 @@ internal sealed record RestartState : CombinatorState
     private StopReason? Outclassed(State inner) =>
         Finished.Count > 0 && Tally.Best is { IsFeasible: true } best ? Strategy.Setup.Criteria.TestAgainst(inner, best.Value) : null;
 
+    private RestartState AfterScouting(Population population)
+    {
+        var next = this with { Scouted = Scouted + population.Count, EarlierGenerations = EarlierGenerations + 1 };
+        if (!IsImprovedBy(population))
+        {
+            return next.IsScouting ? next : next.After(Inner, Finished[^1].Reason);
+        }
+
+        var sigma = Scouting.Narrowed(Launch.Sigma, next.Scouted, Strategy.Dimension);
+        var launch = Launch with { Start = Tally.After(population, this).Best!.Point, Sigma = sigma };
+        return next with { Inner = launch.Applied(Recipe.Inner).Start(Inner.Random), Launch = launch, MostScouted = 0 };
+    }
+
     private RestartState After(State last, StopReason reason)
     {
-        var finished = Finished.Add(Run.Of(Launch, last, reason));
+        var finished = Finished.Add(Run.Of(Launch, last, reason) with { Evaluations = Scouted + last.Evaluations });
 
         // Nested restarts begin from the same source, so the depth keeps their later runs apart.
         var random = Random.For("restart").For(Strategy.Layers().OfType<RestartStrategy>().Count()).For(finished.Count);
@@ -91,6 +125,8 @@ internal sealed record RestartState : CombinatorState
             Inner = launch.Applied(Recipe.Inner).Start(random),
             Launch = launch,
             Finished = finished,
+            Scouted = 0,
+            MostScouted = Math.Max(0, plan.Scouting ?? 0),
             EarlierGenerations = EarlierGenerations + last.Generation,
             EarlierRestarts = EarlierRestarts + last.Restarts + 1,
         };

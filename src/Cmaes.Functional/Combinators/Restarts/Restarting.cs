@@ -20,7 +20,10 @@ public static class Restarting
     public static Strategy Restart(this Strategy strategy, Func<IReadOnlyList<Run>, RandomKey, Option<RunPlan>> policy) =>
         strategy.Restart(new FunctionPolicy(Require.NotNull(policy)));
 
-    /// <summary>IPOP: each run doubles the population. It gives up early on an objective that is unbounded, constant or never finite.</summary>
+    /// <summary>
+    /// IPOP: each run doubles the population. It gives up on an unbounded objective. After three runs that saw one value or none, it goes on with
+    /// <see cref="RunPlan.Scouting"/>.
+    /// </summary>
     /// <param name="strategy">The strategy of each run.</param>
     /// <param name="doublings">The most restarts, from 0 to 20.</param>
     /// <exception cref="ArgumentException">The number of doublings is out of range.</exception>
@@ -28,7 +31,7 @@ public static class Restarting
 
     /// <summary>
     /// BIPOP: runs that double the population share the evaluations equally with short runs of a small population and a small σ.
-    /// It gives up early on an objective that is unbounded, constant or never finite.
+    /// It gives up on an unbounded objective. After three runs that saw one value or none, it goes on with <see cref="RunPlan.Scouting"/>.
     /// </summary>
     /// <param name="strategy">The strategy of each run.</param>
     /// <param name="doublings">The most runs of the large regime, from 0 to 20.</param>
