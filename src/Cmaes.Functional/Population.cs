@@ -42,6 +42,9 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     /// <summary>Each point's value with its constraint values, its further objectives and the cause of its failure.</summary>
     public IReadOnlyList<Outcome> Outcomes => new ValueList<Outcome>([.. Enumerable.Range(0, Count).Select(OutcomeAt)]);
 
+    /// <summary>Whether some of the results are a model's predictions. Only the state that is told this population directly can see it.</summary>
+    internal bool HasForecasts { get; init; }
+
     internal bool HasConstraints => constraints.Count > 0;
 
     /// <summary>The outcomes as they came in, if any has further objectives or a cause. Their values and constraints may have been replaced since.</summary>

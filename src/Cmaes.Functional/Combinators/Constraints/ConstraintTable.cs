@@ -3,6 +3,12 @@ namespace Cmaes.Functional;
 /// <summary>A measured population's values, constraint by constraint.</summary>
 internal sealed class ConstraintTable
 {
+    // Above 1, so that the constraints win where f pulls straight against them, but not by much, so that f still leads along them.
+    private const double PenaltyWeight = 1.5;
+
+    // The values' spread is no less than their rounding.
+    private const double Rounding = 1e-15;
+
     // f and then each constraint, without their outliers.
     private readonly Vec[] screened;
 
@@ -37,7 +43,7 @@ internal sealed class ConstraintTable
     {
         var f = Functional.Moments.OfBulk(screened[0]);
         var lone = f.Deviation == 0 && screened[0] != Values;
-        var spread = lone ? Math.Abs(f.Mean) : Math.Max(f.Deviation, 1e-15 * Math.Abs(f.Mean));
+        var spread = lone ? Math.Abs(f.Mean) : Math.Max(f.Deviation, Rounding * Math.Abs(f.Mean));
         return (spread > 0 ? spread : 1, Math.Abs(f.Mean) + f.Deviation);
     }
 
@@ -73,6 +79,23 @@ internal sealed class ConstraintTable
             : Vec.Generate(Values.Count, k => Violations[k] == 0 ? Values[k] : Math.BitIncrement(offset + alpha * Squares(k)));
     }
 
+    /// <summary>
+    /// The penalised values, dealt out again in the order of a weighted sum of two ranks: by those values, and by f. So f guides the search outside the
+    /// constraints too, but its size there counts for nothing. The values stay comparable between generations, as the criteria need.
+    /// </summary>
+    public Vec ByRanks()
+    {
+        var penalised = Penalised();
+        var ascending = Ranks.Order(penalised);
+        var dealt = new double[Values.Count];
+        foreach (var (rank, k) in Ranks.Order(RanksOf(Values).PlusScaled(PenaltyWeight, RanksOf(penalised))).Index())
+        {
+            dealt[k] = penalised[ascending[rank]];
+        }
+
+        return Vec.Own(dealt);
+    }
+
     /// <summary>Where f fails outside the constraints, the violation still points the way in. Such points rank last, the least violation first.</summary>
     public Vec FailuresByViolation(Vec ranked)
     {
@@ -85,6 +108,19 @@ internal sealed class ConstraintTable
     {
         var floor = Spread.Typical(Spread.Finite(population.Values), Spread.Gulf * Spread.Gulf) is [var least, ..] ? least : double.MinValue;
         return Vec.Generate(population.Count, k => population.Violations[k] > 0 && population.Values[k] < floor ? double.NaN : population.Values[k]);
+    }
+
+    // Equal values share the lowest of their ranks.
+    private static Vec RanksOf(Vec values)
+    {
+        var order = Ranks.Order(values);
+        var ranks = new double[order.Length];
+        for (var r = 1; r < order.Length; r++)
+        {
+            ranks[order[r]] = Ranks.Cost(values[order[r]]) == Ranks.Cost(values[order[r - 1]]) ? ranks[order[r - 1]] : r;
+        }
+
+        return Vec.Own(ranks);
     }
 
     private static bool IsWall(Constraint constraint, Vec column)

@@ -51,10 +51,10 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
     private Lagrangian Adapted(ConstraintTable table, double spread, int n)
     {
         var values = table.Typical(Values(table));
-        var scene = new Scene(spread, Moments.OfBulk(values).Deviation, Math.Sqrt(10.0 / n));
+        var spreads = new Spreads(spread, Moments.OfBulk(values).Deviation, n);
         var winner = Ranks.Order(values)[0];
         Multiplier Next(Multiplier m, int i) =>
-            table.Walls[i] ? default : m.After(table.Moments[i], table.Columns[i][winner], table.Constraints[i].IsEquality, table.IsViolated(i), scene);
+            table.Walls[i] ? default : m.After(table.Moments[i], table.Columns[i][winner], table.Constraints[i].IsEquality, table.IsViolated(i), spreads);
         var next = this with { Multipliers = [.. Multipliers.Select(Next)] };
         var (before, after) = (Spread.Finite(values), Spread.Finite(table.Typical(next.Values(table))));
         var offset = before.Length > 0 && after.Length > 0 ? Offset + (before[before.Length / 2] - after[after.Length / 2]) : 0;

@@ -19,7 +19,10 @@ internal static class Verdict
         // A Lagrangian weighs f against the constraints, so there the values must stay as they are.
         var values = constrained || screening.Evaluated.Count == samples.Count ? Vec.From(results.Select(r => r.Value)) : Reordered(forecast, screening);
         ValueList<Vec> constraints = results.Any(r => r.Constraints.Count > 0) ? [.. results.Select(r => r.Constraints)] : [];
-        return new(samples, values, constraints, constrained ? Vec.From(results.Select(r => r.Violation)) : default);
+        return new(samples, values, constraints, constrained ? Vec.From(results.Select(r => r.Violation)) : default)
+        {
+            HasForecasts = screening.Evaluated.Count < samples.Count,
+        };
     }
 
     /// <summary>

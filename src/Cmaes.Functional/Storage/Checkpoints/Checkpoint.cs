@@ -87,7 +87,8 @@ public static class Checkpoint
             Stored.RequireStrategy(snapshot, strategy);
             Stored.RequireSeed(snapshot, random ?? Stored.RandomOf(snapshot));
             RequireBackedSizes(stored, strategy);
-            return complete(strategy.Restore(snapshot), snapshot);
+            var state = strategy.Restore(snapshot);
+            return Witness.Objection(state) is { } changed ? throw new StorageException(StorageFault.OtherSearch, changed) : complete(state, snapshot);
         }
         catch (Exception malformed) when (malformed is InvalidDataException or ArgumentException)
         {
