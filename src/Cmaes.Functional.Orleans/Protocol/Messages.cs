@@ -85,11 +85,19 @@ internal sealed record Declined : Reply
 [GenerateSerializer, Immutable, Alias("cmaes.finished")]
 internal sealed record Finished([property: Id(0)] double Value, [property: Id(1)] double[] Constraints) : Reply
 {
-    public int Numbers => 1 + Constraints.Length;
+    /// <summary>Null from a worker of release 1.0.</summary>
+    [Id(2)]
+    public double[]? Objectives { get; init; }
 
-    public static Finished Of(Outcome outcome) => new(outcome.Value, outcome.Constraints.ToArray());
+    [Id(3)]
+    public string? Failure { get; init; }
 
-    public Outcome ToOutcome() => new(Value, Constraints);
+    public int Numbers => 1 + Constraints.Length + (Objectives?.Length ?? 0);
+
+    public static Finished Of(Outcome outcome) =>
+        new(outcome.Value, outcome.Constraints.ToArray()) { Objectives = outcome.Objectives.ToArray(), Failure = outcome.Failure };
+
+    public Outcome ToOutcome() => new(Value, Constraints) { Objectives = Objectives ?? [], Failure = Failure };
 }
 
 [GenerateSerializer, Immutable, Alias("cmaes.fault")]
