@@ -88,6 +88,20 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task A_streaming_search_fills_every_slot_and_pays_for_each_trial_once()
+    {
+        const int Workers = 2 * TwoSilos.Slots, Budget = 200;
+        using var all = new Barrier(Workers);
+        var calls = 0;
+        cluster.Script = x => new(Interlocked.Increment(ref calls) > Workers || all.SignalAndWait(Eventually) ? Bowl(x) : throw new TimeoutException());
+        var evaluator = cluster.Client.GetEvaluator("scripted", patience: Eventually);
+        var result = await Start.MinimizeStreamingAsync(evaluator, Workers, Stop.Evaluations(Budget)).WaitAsync(Eventually);
+
+        Assert.Equal((Budget, Budget), (result.Evaluations, calls));
+        Assert.Equal(Bowl(result.Best.Point), result.Best.Value);
+    }
+
+    [Fact]
     public async Task Threads_serve_many_calls()
     {
         var threads = new ConcurrentDictionary<Thread, bool>();
