@@ -12,8 +12,10 @@ public sealed record Candidate(Vec Point, double Value)
     public bool IsFeasible => Violation == 0;
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        IsFeasible ? Invariant($"{Value} at {Point}") : Invariant($"{Value} at {Point}, infeasible by {Violation}");
+    public override string ToString() => At(Point.ToString());
+
+    /// <summary>As text, with the point in these words.</summary>
+    internal string At(string point) => IsFeasible ? Invariant($"{Value} at {point}") : Invariant($"{Value} at {point}, infeasible by {Violation}");
 
     internal Candidate Negated() => this with { Value = -Value };
 

@@ -25,6 +25,9 @@ public abstract record Combinator : Strategy
     public override Domain Domain => Place == Place.Opaque ? base.Domain : Inner.Domain;
 
     /// <inheritdoc/>
+    public override IReadOnlyList<Variable> Variables => Place == Place.Opaque ? base.Variables : Inner.Variables;
+
+    /// <inheritdoc/>
     public override Setup Setup => Inner.Setup;
 
     /// <inheritdoc/>
@@ -39,6 +42,9 @@ public abstract record Combinator : Strategy
 
     /// <inheritdoc/>
     public override Option<Vec> FeasibleNear(Vec point) => Inner.FeasibleNear(point).Filter(near => Place != Place.Opaque || near == point);
+
+    /// <inheritdoc/>
+    public override string Describe(Vec point) => Place == Place.Opaque ? base.Describe(point) : Inner.Describe(point);
 
     /// <summary>The same combinator around another strategy.</summary>
     internal Combinator Around(Strategy inner) => this with { Inner = inner };

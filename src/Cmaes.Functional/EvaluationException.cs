@@ -42,7 +42,11 @@ public sealed class EvaluationException : Exception
         Index,
         new AggregateException(InnerException!, last));
 
+    private static string Place(Samples samples, int index) => samples.Asker?.Strategy is { Variables.Count: > 0 } named
+        ? Invariant($"{named.Describe(samples[index])} (trial {samples.NumberOf(index)})")
+        : Invariant($"{samples[index]} (run {samples.Run}, generation {samples.Generation}, sample {index})");
+
     private static string Describe(string culprit, Samples samples, int index, Exception cause) =>
-        Invariant($"{culprit} failed at {samples[index]} (run {samples.Run}, generation {samples.Generation}, sample {index}) ") +
+        Invariant($"{culprit} failed at {Place(samples, index)} ") +
         $"with {cause.GetType().Name}: {cause.Message} This exception's State is the last good one. ";
 }

@@ -60,7 +60,8 @@ public sealed record PartialPopulation
     {
         try
         {
-            return Known.IsEmpty ? asker.Tally : asker.Tally.Counting(asker.Strategy.Measure(Samples.Pick(Known.Keys).With(Known.Values)), asker);
+            return Known.IsEmpty ? asker.Tally : asker.Tally.Counting(
+                asker.Strategy.Measure(Samples.Pick(Known.Keys).With(Known.Values)), asker, Known.Keys.Select(Samples.NumberOf));
         }
         catch (EvaluationException failed)
         {

@@ -16,7 +16,8 @@ public abstract record State
     private Samples? asked;
 
     /// <summary>A first state.</summary>
-    protected State(Strategy strategy, RandomKey random) => (Strategy, Seed, Random) = (Require.NotNull(strategy), random, random);
+    protected State(Strategy strategy, RandomKey random) =>
+        (Strategy, Seed, Random, Tally) = (Require.NotNull(strategy), random, random, Tally.For(strategy));
 
     /// <summary>Copies a state for a <c>with</c> expression.</summary>
     protected State(State original) =>
@@ -78,13 +79,15 @@ public abstract record State
     /// <summary>The best point with the objective's own sign.</summary>
     internal Candidate? BestInOwnSign => IsNegated ? Tally.Best?.Negated() : Tally.Best;
 
-    internal Tally Tally { get; init; } = Tally.Empty;
+    internal Tally Tally { get; init; }
 
     /// <summary>A recent low value that is the objective's own, at a feasible point. The run must have made an update.</summary>
     internal virtual double LowestValue => Tally.History.Best(0);
 
     /// <summary>The path p_c, for the criterion TolX; empty where there is none.</summary>
     internal virtual Vec CovariancePath => default;
+
+    private string MeanText => Strategy.Variables.Count > 0 ? $"({Strategy.Describe(Distribution.Mean)})" : Distribution.Mean.ToString("G6", System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>The points to evaluate next. The same state always gives the same samples.</summary>
     public Samples Ask() => Volatile.Read(ref asked) ?? Remember(Sample().AskedBy(this));
@@ -155,7 +158,7 @@ public abstract record State
 
     /// <inheritdoc/>
     public sealed override string ToString() => Invariant(
-        $"{Strategy.Description} {{ Generation = {Generation}, Evaluations = {Evaluations}, Sigma = {Distribution.Sigma:G6}, Mean = {Distribution.Mean:G6}, Best = {Tally.Best?.Value.ToString("G10", System.Globalization.CultureInfo.InvariantCulture) ?? "none"} }}");
+        $"{Strategy.Description} {{ Generation = {Generation}, Evaluations = {Evaluations}, Sigma = {Distribution.Sigma:G6}, Mean = {MeanText}, Best = {Tally.Best?.Value.ToString("G10", System.Globalization.CultureInfo.InvariantCulture) ?? "none"} }}");
 
     internal State Resume(Snapshot snapshot)
     {

@@ -76,4 +76,7 @@ public enum StopKind
 
     /// <summary>The last run ended by <see cref="Stop.NoFiniteValue"/>, but earlier evaluations succeeded, so the result has a best point.</summary>
     EvaluationsFailing = 18,
+
+    /// <summary>Every point of a finite space has been evaluated.</summary>
+    Exhausted = 21,
 }

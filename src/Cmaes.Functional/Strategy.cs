@@ -24,6 +24,9 @@ public abstract record Strategy
     /// <summary>The bounds and integer variables that it keeps to, as far as no opaque combinator hides them.</summary>
     public virtual Domain Domain => new(Dimension);
 
+    /// <summary>The name and range of each variable; empty where they have none, as in a search over plain vectors.</summary>
+    public virtual IReadOnlyList<Variable> Variables => [];
+
     /// <summary>Whether something was chosen for its low values, so that this strategy must not be turned to maximizing.</summary>
     internal bool PresumesMinimizing { get; init; }
 
@@ -45,6 +48,9 @@ public abstract record Strategy
     /// functions thousands of times, and never the objective.
     /// </summary>
     public virtual Option<Vec> FeasibleNear(Vec point) => point;
+
+    /// <summary>A point as results and errors show it: with the names of <see cref="Variables"/>, if there are any.</summary>
+    public virtual string Describe(Vec point) => point.ToString();
 
     /// <summary>The first state. The same seed and objective values give the same run, bit for bit.</summary>
     public State Start(long seed = 0) => Start(RandomKey.FromSeed(seed));

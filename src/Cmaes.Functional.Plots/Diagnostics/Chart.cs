@@ -11,7 +11,7 @@ internal sealed record Chart(string Title, string Note, IReadOnlyList<Curve> Cur
     /// <summary>The evaluation counts to flag along the top edge.</summary>
     public IReadOnlyList<double> Failures { get; init; } = [];
 
-    public Ruler Ruler { get; } = Curves.SelectMany(curve => curve.Points, (_, point) => point.Y) is var values && IsLog
+    public Ruler Ruler { get; init; } = Curves.SelectMany(curve => curve.Points, (_, point) => point.Y) is var values && IsLog
         ? Ruler.Logarithmic(values)
         : Ruler.Linear(values);
 }

@@ -23,7 +23,13 @@ internal sealed class Charts(IReadOnlyList<RunHistoryRow> rows, IReadOnlyList<st
         };
     }
 
-    public Chart Mean() => new("Mean", "", Family(names.Count, k => names[k], row => row.Mean), IsLog: false);
+    /// <summary>A space's variables have their own units, and the largest would flatten all others.</summary>
+    public Chart Mean() => rows[^1].Positions.Count == 0
+        ? new("Mean", "", Family(names.Count, k => names[k], row => row.Mean), IsLog: false)
+        : new("Mean", "within each variable's own range, from 0 to 1", Family(names.Count, k => names[k], row => row.Positions), IsLog: false)
+        {
+            Ruler = Ruler.Linear([0, 1]),
+        };
 
     public Chart AxisLengths()
     {

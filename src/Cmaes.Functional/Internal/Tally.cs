@@ -14,12 +14,18 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
     /// <summary>Only their count is saved, so a run and its checkpoint are the same whether its objective throws or returns NaN.</summary>
     public Uncompared<Failures> Failures { get; private init; } = new(Functional.Failures.None);
 
+    /// <summary>Every trial, where the variables have names; otherwise null.</summary>
+    public TrialRecord? Trials { get; init; }
+
+    public static Tally For(Strategy strategy) => strategy.Variables.Count > 0 ? Empty with { Trials = TrialRecord.Empty } : Empty;
+
     public static Tally Restore(Snapshot saved, int dimension) => new(
         saved.GetInteger("evaluations", least: 0),
         saved.GetOptional("best", best => Candidate.Restore(best, dimension)),
         History.Restore(saved.GetChild("history")))
     {
         Failures = new(Functional.Failures.Unexplained(saved.Has("failures") ? saved.GetInteger("failures", least: 0) : 0)),
+        Trials = saved.Has("trials") ? TrialRecord.Restore(saved.GetChild("trials"), dimension) : null,
     };
 
     public Tally After(Population told, State state) => new(
@@ -29,25 +35,35 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
     {
         Latest = new(told.Values),
         Failures = new(Failures.Value.After(told)),
+        Trials = Trials?.Adding(Rows(told, state, numbers: null)),
     };
 
     /// <summary>With evaluations counted that made no update.</summary>
-    public Tally Counting(Population finished, State state) => this with
+    public Tally Counting(Population finished, State state, IEnumerable<long>? numbers = null) => this with
     {
         Evaluations = Evaluations + finished.Count,
         Best = Winner(finished, state) is >= 0 and var winner ? finished[winner] : Best,
         Failures = new(Failures.Value.After(finished)),
+        Trials = Trials?.Adding(Rows(finished, state, numbers)),
     };
 
-    public Tally WithCountsOf(Tally other) => this with { Evaluations = other.Evaluations, Best = other.Best, Failures = other.Failures };
+    public Tally WithCountsOf(Tally other) =>
+        this with { Evaluations = other.Evaluations, Best = other.Best, Failures = other.Failures, Trials = other.Trials };
 
     public Snapshot Save()
     {
         var saved = Snapshot.Empty.With("evaluations", Evaluations).WithOptional("best", Best?.Save()).With("history", History.Save());
-        return Failures.Value.Count == 0 ? saved : saved.With("failures", Failures.Value.Count);
+        var listed = Trials is null ? saved : saved.With("trials", Trials.Save());
+        return Failures.Value.Count == 0 ? listed : listed.With("failures", Failures.Value.Count);
     }
 
     public bool IsImprovedBy(Population told, State state) => Winner(told, state) >= 0;
+
+    private static IEnumerable<TrialRow> Rows(Population told, State state, IEnumerable<long>? numbers) =>
+        from place in (numbers ?? Enumerable.Range(0, told.Count).Select(told.Points.NumberOf)).Index()
+        where IsAllowed(told.Points, place.Index, state)
+        let point = told.Points.Dimension > TrialRecord.LongestPoint ? default : told.Points[place.Index]
+        select new TrialRow(place.Item, point, told.OutcomeAt(place.Index), told.ViolationAt(place.Index));
 
     // Only a point that the user put in can lie outside the bounds or off the integers.
     private static bool IsAllowed(Samples points, int index, State state)

@@ -47,9 +47,11 @@ public sealed record Result
     /// <summary>Why the search stopped, and what to try.</summary>
     public StopReason Reason { get; }
 
+    internal TrialRecord? Trials => tally.Trials;
+
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{(HasBest ? $"Best {Best}" : "No result")} after {Evaluations} evaluations. {Reason}") +
+        Invariant($"{(HasBest ? $"Best {Best.At(State.Strategy.Describe(Best.Point))}" : "No result")} after {Evaluations} evaluations. {Reason}") +
         (Failures.Count == 0 || FailuresAreTheNews(Reason) ? "" : $" {Failures}");
 
     private bool FailuresAreTheNews(StopReason reason) =>

@@ -2,11 +2,12 @@ namespace Cmaes.Functional;
 
 internal sealed record IntegerStrategy(Strategy Inner, Lattice Lattice) : Combinator(Inner)
 {
-    public override string Name => "WithIntegers";
+    public override string Name => Lattice.IsLogarithmic ? "WithLogIntegers" : "WithIntegers";
 
     public override Place Place => Place.Integers;
 
-    public override Domain Domain => Inner.Domain with { Integers = [.. Inner.Domain.Integers, .. Lattice.Indices] };
+    public override Domain Domain =>
+        Lattice.IsLogarithmic ? Inner.Domain : Inner.Domain with { Integers = [.. Inner.Domain.Integers, .. Lattice.Indices] };
 
     /// <summary>The least standard deviation of an integer variable. It falls with n, or too many samples would have some whole value wrong.</summary>
     public double LeastDeviation => Math.Min(0.1, (Setup.PopulationSize / 4.0 + 1) / Dimension);
@@ -94,7 +95,7 @@ internal sealed record IntegerState : CombinatorState
         var mean = state.Distribution.Mean.ToArray();
         foreach (var (k, i) in Recipe.Lattice.Indices.Index())
         {
-            mean[i] += Widening[k] > 1 ? Centring * (Math.Round(mean[i]) - mean[i]) : 0;
+            mean[i] += Widening[k] > 1 ? Centring * (Recipe.Lattice.Round(mean[i]) - mean[i]) : 0;
         }
 
         Array.ForEach(better, neighbour => mean[neighbour.Variable] = neighbour.Value);
@@ -106,7 +107,7 @@ internal sealed record IntegerState : CombinatorState
     {
         var (d, indices, least) = (state.Distribution, Recipe.Lattice.Indices, Recipe.LeastDeviation);
         double Needed(int i) => Limits.Lower[i] == Limits.Upper[i] ? 0
-            : Math.Min((Array.Exists(stepped, step => step.Variable == i) ? Roused : least) / d.Deviation(i), 1e50);
+            : Math.Min((Array.Exists(stepped, step => step.Variable == i) ? Roused : least) / InSteps(d, i), 1e50);
         var widening = Vec.Generate(indices.Count, k => Math.Clamp(before[k] * Math.Max(Needed(indices[k]), Release), 1, 1e120));
         if (widening == before)
         {
@@ -122,6 +123,8 @@ internal sealed record IntegerState : CombinatorState
         return (state.Stretch(Vec.Own(factors)), widening);
     }
 
+    private double InSteps(Distribution d, int variable) => d.Deviation(variable) / Recipe.Lattice.Spacing(d.Mean[variable]);
+
     private Distribution Rounded(Distribution inner) => inner.At(Recipe.Lattice.Nearest(inner.Mean), inner.Sigma);
 
     /// <summary>One for every ten samples. All have then had their turn within the 30 n/λ generations that the criteria wait for a change.</summary>
@@ -131,8 +134,8 @@ internal sealed record IntegerState : CombinatorState
         Neighbour[] all =
         [
             .. Recipe.Lattice.Indices
-                .Where(i => IsStalled || d.Deviation(i) < Settled)
-                .SelectMany(i => new Neighbour[] { new(i, d.Mean[i] - 1), new(i, d.Mean[i] + 1) })
+                .Where(i => IsStalled || InSteps(d, i) < Settled)
+                .SelectMany(i => new Neighbour[] { new(i, Recipe.Lattice.Next(d.Mean[i], -1)), new(i, Recipe.Lattice.Next(d.Mean[i], 1)) })
                 .Where(neighbour => neighbour.Value >= Limits.Lower[neighbour.Variable] && neighbour.Value <= Limits.Upper[neighbour.Variable]),
         ];
         var count = Math.Min(all.Length, (Inner.Ask().Count + 9) / 10);

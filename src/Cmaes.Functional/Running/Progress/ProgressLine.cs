@@ -20,6 +20,7 @@ internal static class ProgressLine
             (2, report.Restarts > 0 ? Invariant($"restart {report.Restarts}") : null),
             (5, Budget(report)),
             (4, Cause(report)),
+            (0, report.BestPoint.Length > 0 ? $"at {Printable(report.BestPoint)}" : null),
         ];
         return Enumerable.Range(0, fields.Length + 1)
             .Select(least => string.Join("  ", fields.Where(field => field.Need >= least).Select(field => field.Text).OfType<string>()))
@@ -37,10 +38,13 @@ internal static class ProgressLine
             return null;
         }
 
-        var shown = string.Concat(message.Select(letter => char.IsWhiteSpace(letter) ? ' ' : letter is > ' ' and <= '~' ? letter : '?'));
+        var shown = Printable(message);
         var longest = report.IsFinal ? LongestFinalCause : LongestCause;
         return $"({(shown.Length <= longest ? shown : shown[..longest] + "...")})";
     }
+
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsWhiteSpace(letter) ? ' ' : letter is > ' ' and <= '~' ? letter : '?'));
 
     // In the first second the pace is mostly the compiler's.
     private static string? Budget(SearchProgress report) => report switch

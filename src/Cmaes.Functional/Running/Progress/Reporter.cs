@@ -61,6 +61,7 @@ internal sealed class Reporter(IProgress<SearchProgress> progress, Course course
             Generation = state.Generation,
             Restarts = state.Restarts,
             BestValue = state.Tally.Best?.Value ?? double.NaN,
+            BestPoint = state is { Strategy.Variables.Count: > 0, Tally.Best: { } best } ? state.Strategy.Describe(best.Point) : "",
             Violation = state.Tally.Best?.Violation ?? 0,
             Sigma = distribution.Sigma,
             AxisRatio = distribution.AxisRatio,

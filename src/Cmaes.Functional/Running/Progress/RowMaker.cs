@@ -40,6 +40,7 @@ internal static class RowMaker
             Sigma = distribution.Sigma,
             AxisRatio = distribution.AxisRatio,
             Mean = Vec.Generate(variables.Count, k => distribution.Mean[variables[k]]),
+            Positions = state.Strategy.Variables is { Count: > 0 } named ? Vec.From(variables.Select(i => named[i].Position(distribution.Mean[i]))) : default,
             StandardDeviations = Vec.Generate(variables.Count, k => distribution.Deviation(variables[k])),
             AxisLengths = axisLengths,
         };

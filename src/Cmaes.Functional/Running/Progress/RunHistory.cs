@@ -23,7 +23,7 @@ public sealed class RunHistory : IProgress<State>
     private long axesComputedAt;
 
     /// <summary>An empty history.</summary>
-    /// <param name="names">A name for each variable of the search. Without them they are x0, x1 and so on.</param>
+    /// <param name="names">A name for each variable of the search. Without them they are a space's own, or x0, x1 and so on.</param>
     /// <param name="variables">The zero-based variables to follow. Without them it follows all, or 100 evenly spaced ones if there are more.</param>
     /// <param name="capacity">The most rows to keep, at least 8. A longer search is thinned evenly.</param>
     /// <exception cref="ArgumentException">A name is null, an index is negative or repeated, or the capacity is too small.</exception>

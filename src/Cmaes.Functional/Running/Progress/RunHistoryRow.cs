@@ -44,6 +44,9 @@ public sealed record RunHistoryRow
     /// <summary>The mean of each of <see cref="RunHistory.Variables"/>.</summary>
     public Vec Mean { get; internal init; }
 
+    /// <summary>Where each mean lies in its variable's range, from 0 to 1 on that variable's own scale; empty unless the search is of a space.</summary>
+    public Vec Positions { get; internal init; }
+
     /// <summary>The standard deviation that each of <see cref="RunHistory.Variables"/> is sampled with, σ included.</summary>
     public Vec StandardDeviations { get; internal init; }
 

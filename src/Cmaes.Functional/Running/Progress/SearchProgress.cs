@@ -21,6 +21,9 @@ public sealed record SearchProgress
     /// <summary>The <see cref="Candidate.Violation"/> of <see cref="State.Best"/>; 0 if it is feasible or there is none.</summary>
     public double Violation { get; init; }
 
+    /// <summary>The names and values at <see cref="State.Best"/>, such as "rate = 0.01, metal = brass"; empty if the variables have no names.</summary>
+    public string BestPoint { get; init; } = "";
+
     /// <summary>The step size σ.</summary>
     public double Sigma { get; init; }
 

@@ -30,6 +30,12 @@ internal sealed record OpenRound
 
     public IEnumerable<Arrival> Waiting => Arrivals;
 
+    /// <summary>The point that is handed out next, if that is one of the round's own.</summary>
+    public Vec? NextOwn => Ended is not null ? null
+        : Reopened.Count > 0 ? State.Ask()[Reopened[0]]
+        : Handed < Plan.Count ? State.Ask()[Plan.PlaceAt(Handed)]
+        : null as Vec?;
+
     private RoundPlan Plan => plan.Value.Value;
 
     private long FirstNumber { get; }
@@ -101,6 +107,14 @@ internal sealed record OpenRound
 
     public OpenRound With(Arrival arrival) =>
         this with { Arrivals = Arrivals.Add(arrival), AwaitedArrivals = AwaitedArrivals + (IsAwaited(arrival) ? 1 : 0) };
+
+    /// <summary>With <see cref="NextOwn"/> answered by an earlier trial, which is then not told in another place as well.</summary>
+    public OpenRound Recalling(Outcome outcome, double violation)
+    {
+        var (round, issued) = HandOut(FirstNumber)!.Value;
+        var others = Arrivals.RemoveAll(arrival => !IsOwn(arrival.Issued) && arrival.Issued.Trial.Point == issued.Trial.Point);
+        return (round with { Arrivals = others }).With(new(issued, outcome, violation));
+    }
 
     /// <summary>
     /// Whether the state can be told. Results are stale by as many rounds as pass while they are under way, and several rounds of that make σ

@@ -20,7 +20,7 @@ public sealed record Trials
     /// <summary>The search from this state on, with no trial under way.</summary>
     public Trials(State state)
     {
-        NextNumber = Require.NotNull(state).Evaluations;
+        NextNumber = Math.Max(Require.NotNull(state).Evaluations, state.Tally.Trials?.NextNumber ?? 0);
         Round = new(state, NextNumber);
         Tally = state.Tally;
     }
@@ -35,7 +35,7 @@ public sealed record Trials
     public long NextNumber { get; private init; }
 
     internal State Counted =>
-        Evaluations == Told ? Round.State : Round.State with { Tally = Round.State.Tally.WithCountsOf(Tally) };
+        Evaluations == Told && Tally.Trials is null ? Round.State : Round.State with { Tally = Round.State.Tally.WithCountsOf(Tally) };
 
     internal long Evaluations => Tally.Evaluations;
 
@@ -50,6 +50,9 @@ public sealed record Trials
 
     /// <summary>Counts every trial as it finishes.</summary>
     private Tally Tally { get; init; }
+
+    /// <summary>The finished trials, if the search evaluates no point twice.</summary>
+    private TrialRecord? Known => Tally.Trials is not null && TrialRecord.IsConsultedBy(Round.State.Strategy) ? Tally.Trials : null;
 
     private ImmutableList<Issued> Open { get; init; } = [];
 
@@ -70,7 +73,7 @@ public sealed record Trials
     public (Trials Next, Option<Trial> Trial) Ask()
     {
         var settled = Settled();
-        return settled.Round.HandOut(NextNumber) is var (round, issued) ? (settled.Handing(issued) with { Round = round }, issued.Trial) : (settled, default);
+        return settled.NewPoint() is var (round, issued) ? (settled.Handing(issued) with { Round = round }, issued.Trial) : (settled, default);
     }
 
     /// <inheritdoc cref="Tell(long, Outcome)"/>
@@ -158,9 +161,9 @@ public sealed record Trials
     internal Trials Settled()
     {
         var trials = this;
-        while (trials.Round.IsDue(trials.RecentlyUnderWay))
+        while ((trials.Round.IsDue(trials.RecentlyUnderWay) ? trials.Round.Closed(NextNumber) : trials.Recalled()) is { } round)
         {
-            trials = trials with { Round = trials.Round.Closed(NextNumber) };
+            trials = trials with { Round = round };
         }
 
         return trials;
@@ -170,6 +173,39 @@ public sealed record Trials
     internal Trials Adopting(Trial trial) => trial.Number < NextNumber
         ? this with { Open = Open.SetItem(Open.Count - 1, Open[^1] with { Trial = trial }) }
         : Handing(Round.Issue(trial.Number, trial.Point, Issued.Spare));
+
+    /// <summary>The round with its next point answered, if a space has evaluated that already.</summary>
+    private OpenRound? Recalled()
+    {
+        if (Known is not { } known || Round.NextOwn is not { } point || known.Find(point) is not { } row)
+        {
+            return null;
+        }
+
+        // The constraint functions are called again, so only the values that the objective returned are told.
+        var constraints = Round.State.Strategy.Layers().OfType<ConstrainedStrategy>().FirstOrDefault()?.Constraints;
+        var told = Vec.From(row.Outcome.Constraints.Where((_, k) => constraints?[k].Function is null));
+        return Round.Recalling(row.Outcome with { Constraints = told }, row.Violation);
+    }
+
+    /// <summary>The next point to hand out. A space waits for one of its round that is under way, and passes over spare ones that are not new.</summary>
+    private (OpenRound Round, Issued Issued)? NewPoint()
+    {
+        const int MostSpares = 32;
+        var next = Round.HandOut(NextNumber);
+        for (var spares = 0; Known is { } known && next is var (round, issued); spares++)
+        {
+            var point = issued.Trial.Point;
+            if (known.Find(point) is null && !Open.Exists(other => other.Trial.Point == point))
+            {
+                break;
+            }
+
+            next = issued.Place == Issued.Spare && spares < MostSpares ? round.HandOut(NextNumber) : null;
+        }
+
+        return next;
+    }
 
     private Trials Handing(Issued issued) => this with { Open = Open.Add(issued), NextNumber = NextNumber + 1 };
 

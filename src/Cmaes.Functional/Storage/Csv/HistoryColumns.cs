@@ -53,6 +53,6 @@ internal sealed partial class HistoryColumns(SheetRow header)
             : string.Concat(cell.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     [GeneratedRegex(
-        @"^\s*(?<kind>mean|std|axis)[\s_]*\[\s*(?<index>[0-9]{1,9})\s*\][\s_]?(?<name>.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        @"^\s*(?<kind>mean|std|position|axis)[\s_]*\[\s*(?<index>[0-9]{1,9})\s*\][\s_]?(?<name>.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Indexed();
 }

@@ -5,7 +5,8 @@ namespace Cmaes.Functional;
 /// <summary>The stored form of a <see cref="RunHistory"/>. Every later release must read it: see docs/observing.md before changing a column.</summary>
 internal static class HistoryCsv
 {
-    public const int Format = 1;
+    /// <summary>Format 2 adds the positions. A history without them is written as format 1, which earlier releases read.</summary>
+    public const int Format = 2;
 
     public static ValueList<string> FixedColumns { get; } =
         ["format", "goal", "dimension", "generation", "evaluations", "restarts", "best_so_far", "violation", "best", "median", "worst", "sigma", "axis_ratio"];
@@ -19,21 +20,25 @@ internal static class HistoryCsv
         }
     }
 
+    public static int FormatOf(HistoryLayout layout) => layout.HasRanges ? 2 : 1;
+
     /// <summary>A name never begins a cell, so a spreadsheet takes none for a formula, a number or a date.</summary>
     public static IEnumerable<string> Header(HistoryLayout? layout) => layout is null ? FixedColumns :
     [
         .. FixedColumns,
         .. layout.Variables.Select((index, k) => Invariant($"mean[{index}] {Cells.Escaped(layout.Names[k])}")),
         .. layout.Variables.Select((index, k) => Invariant($"std[{index}] {Cells.Escaped(layout.Names[k])}")),
+        .. layout.Variables.Where(_ => layout.HasRanges).Select((index, k) => Invariant($"position[{index}] {Cells.Escaped(layout.Names[k])}")),
         .. RowMaker.Spread(layout.Dimension).Select(rank => Invariant($"axis[{rank}]")),
     ];
 
     private static IEnumerable<string> Line(HistoryLayout layout, RunHistoryRow row) =>
     [
-        Text(Format), layout.Maximizes ? "max" : "min", Text(layout.Dimension), Text(row.Generation), Text(row.Evaluations), Text(row.Restarts),
+        Text(FormatOf(layout)), layout.Maximizes ? "max" : "min", Text(layout.Dimension), Text(row.Generation), Text(row.Evaluations), Text(row.Restarts),
         Text(row.BestSoFar), Text(row.Violation), Text(row.Best), Text(row.Median), Text(row.Worst), Text(row.Sigma), Text(row.AxisRatio),
         .. row.Mean.Select(Text),
         .. row.StandardDeviations.Select(Text),
+        .. row.Positions.Where(_ => layout.HasRanges).Select(Text),
         .. row.AxisLengths.Select(Text),
         .. Enumerable.Repeat("", Math.Min(layout.Dimension, RowMaker.MostColumns) - row.AxisLengths.Count),
     ];

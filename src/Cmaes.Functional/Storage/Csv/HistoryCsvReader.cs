@@ -12,6 +12,7 @@ internal sealed class HistoryCsvReader
     private readonly int[] fixedColumns;
     private readonly int[] means;
     private readonly int[] deviations;
+    private readonly int[] positions;
     private readonly int[] axes;
 
     private HistoryCsvReader(Sheet sheet, HistoryColumns columns)
@@ -26,13 +27,14 @@ internal sealed class HistoryCsvReader
             throw Stored.Newer(format, HistoryCsv.Format);
         }
 
-        layout = columns.Layout((int)Count(first, "dimension", int.MaxValue), Maximizes(first));
+        layout = columns.Layout((int)Count(first, "dimension", int.MaxValue), Maximizes(first)) with { HasRanges = format > 1 };
         var all = columns.Of(layout);
         var count = layout.Variables.Count;
         fixedColumns = all[..HistoryCsv.FixedColumns.Count];
         means = all[fixedColumns.Length..][..count];
         deviations = all[(fixedColumns.Length + count)..][..count];
-        axes = all[(fixedColumns.Length + 2 * count)..];
+        positions = all[(fixedColumns.Length + 2 * count)..][..(layout.HasRanges ? count : 0)];
+        axes = all[(fixedColumns.Length + 2 * count + positions.Length)..];
         numbers = new(sheet.Rows.SelectMany(row => all.Select(column => row[column])), sheet.Separator);
     }
 
@@ -53,7 +55,7 @@ internal sealed class HistoryCsvReader
     private RunHistoryRow Row(SheetRow row)
     {
         RequireWidth(row);
-        if (Count(row, "format") != HistoryCsv.Format || Maximizes(row) != layout.Maximizes || Count(row, "dimension") != layout.Dimension)
+        if (Count(row, "format") != HistoryCsv.FormatOf(layout) || Maximizes(row) != layout.Maximizes || Count(row, "dimension") != layout.Dimension)
         {
             throw row.Fault("has another format, goal or dimension than the rest. Keep one search in a file");
         }
@@ -71,6 +73,7 @@ internal sealed class HistoryCsvReader
             Sigma = Number("sigma"),
             AxisRatio = Number("axis_ratio"),
             Mean = Numbers(means),
+            Positions = Numbers(positions),
             StandardDeviations = Numbers(deviations),
             AxisLengths = Numbers(axes[..(Array.FindLastIndex(axes, column => row[column].Length > 0) + 1)]),
         };
@@ -83,7 +86,7 @@ internal sealed class HistoryCsvReader
     private void RequireWidth(SheetRow row)
     {
         var width = sheet.Header.Cells.Length;
-        var needed = fixedColumns.Concat(means).Concat(deviations).Concat(row.IsEnded ? [] : axes).Max() + 1;
+        var needed = fixedColumns.Concat(means).Concat(deviations).Concat(positions).Concat(row.IsEnded ? [] : axes).Max() + 1;
         if (row.Cells.Length < needed || !row.Cells.Skip(width).All(string.IsNullOrWhiteSpace))
         {
             var advice = row.Cells.Length < needed ? "If the file was cut short, delete that line" : "Give each column a name";

@@ -1,0 +1,37 @@
+// Tunes ML.NET's tree trainers in 100 trials, beside random search. Give a number of seeds to repeat it on other data.
+using Cmaes.Functional;
+using ModelTuning;
+
+Space<Settings> space =
+    from trees in Space.LogInteger("trees", 5, 300)
+    from leaves in Space.LogInteger("leaves", 2, 32)
+    from leastInLeaf in Space.LogInteger("least in leaf", 1, 100)
+    from features in Space.Stepped("feature share", 0.2, 1, step: 0.1)
+    from isBoosted in Space.Boolean("boosted")
+    from rate in isBoosted ? Space.Log("learning rate", 0.003, 1).Select(rate => (double?)rate) : Space.Constant<double?>(null)
+    select new Settings(trees, leaves, leastInLeaf, features, rate);
+
+var seeds = args is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 1;
+for (var seed = 1; seed <= seeds; seed++)
+{
+    var data = new Regression(seed);
+
+    Solution<Settings> tuned = space.Minimize(settings => data.Error(settings, data.Validation), budget: 100, seed);
+
+    Settings random = Enumerable.Range(0, 100)
+        .Select(trial => space.Draw(RandomKey.FromSeed(seed).For(trial)))
+        .MinBy(settings => data.Error(settings, data.Validation))!;
+
+    if (seeds == 1)
+    {
+        foreach (var trial in tuned.Trials.OrderBy(trial => trial.Value).Take(3))
+        {
+            Console.WriteLine($"trial {trial.Number}: {trial.Value:F3} with {trial.Input}");
+        }
+
+        tuned.Trials.SaveCsv("trials.csv");
+    }
+
+    Console.WriteLine($"seed {seed}, tuned:  validation {tuned.Value:F3}, test {data.Error(tuned.Best, data.Test):F3}");
+    Console.WriteLine($"seed {seed}, random: validation {data.Error(random, data.Validation):F3}, test {data.Error(random, data.Test):F3}");
+}

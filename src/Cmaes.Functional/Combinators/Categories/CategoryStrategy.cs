@@ -1,0 +1,55 @@
+using LanguageExt;
+
+namespace Cmaes.Functional;
+
+internal sealed record CategoryStrategy(Strategy Inner, ValueList<(int Index, int Count)> Counts) : Combinator(Inner)
+{
+    public override string Name => "WithCategories";
+
+    public override Place Place => Place.Search;
+
+    public override Domain Domain
+    {
+        get
+        {
+            var inner = Inner.Domain;
+            var (lower, upper) = (inner.Lower.ToArray(), inner.Upper.ToArray());
+            foreach (var (index, count) in Counts)
+            {
+                lower[index] = Math.Max(Math.Ceiling(lower[index]), 0);
+                upper[index] = Math.Min(Math.Floor(upper[index]), count - 1);
+            }
+
+            return inner with { Lower = Vec.Own(lower), Upper = Vec.Own(upper), Integers = [.. inner.Integers, .. Counts.Select(one => one.Index)] };
+        }
+    }
+
+    protected override Snapshot Settings => Snapshot.Empty
+        .With("indices", Vec.From(Counts.Select(one => (double)one.Index)))
+        .With("counts", Vec.From(Counts.Select(one => (double)one.Count)));
+
+    public override State Start(RandomKey random)
+    {
+        var menu = new Menu(this);
+        var first = Branch.At(menu.FirstPoint(Setup.Mean, random.For("categories")), Setup.Sigma, menu, random.For("order"));
+        return new CategoryState(this, random, menu, first);
+    }
+
+    public override Option<Strategy> Over(IReadOnlyList<int> variables) => default;
+
+    public override Option<Vec> FeasibleNear(Vec point) => Holding(point, Setup.Sigma).FeasibleNear(point);
+
+    /// <summary>The inner strategy from a point, with that point's categories fixed.</summary>
+    public Strategy Holding(Vec point, double sigma)
+    {
+        var box = Inner.Domain;
+        var (lower, upper) = (box.Lower.ToArray(), box.Upper.ToArray());
+        foreach (var (index, _) in Counts)
+        {
+            lower[index] = upper[index] = point[index];
+        }
+
+        var handling = Inner.Layers().OfType<BoundedStrategy>().FirstOrDefault()?.Handling ?? BoundHandling.Transformation;
+        return Inner.WithSetup(Setup with { Mean = point, Sigma = sigma }).Within(Vec.Own(lower), Vec.Own(upper), handling);
+    }
+}
