@@ -2,6 +2,7 @@ using Cmaes.Benchmarks;
 using Cmaes.Benchmarks.Coco;
 using Cmaes.Benchmarks.Constraints;
 using Cmaes.Benchmarks.Nist;
+using Cmaes.Benchmarks.Spaces;
 
 Command[] commands =
 [
@@ -20,6 +21,8 @@ Command[] commands =
     new("cec2006", "the constrained problems of CEC 2006", CecCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
     new("surrogate", "the surrogate's own time for a round", SurrogateCommand.Run),
+    new("spaces", "evaluations on mixed, periodic and categorical problems", SpacesCommand.Run),
+    new("space-speed", "what a space costs, in a long vector and in a long run", SpaceSpeedCommand.Run),
 ];
 
 if (commands.FirstOrDefault(command => command.Name == args.FirstOrDefault()) is not { } chosen)
