@@ -6,11 +6,11 @@ namespace Cmaes.Functional;
 
 /// <summary>One evaluation in a <see cref="TrialTable{T}"/>.</summary>
 /// <typeparam name="T">What the objective takes.</typeparam>
-public sealed class Trial<T>
+public sealed class FinishedTrial<T>
 {
     private readonly Space<T> space;
 
-    internal Trial(Space<T> space, TrialRow row) => (this.space, Row) = (space, row);
+    internal FinishedTrial(Space<T> space, TrialRow row) => (this.space, Row) = (space, row);
 
     /// <summary>Its <see cref="TrialInfo.Number"/>.</summary>
     public long Number => Row.Number;
@@ -50,19 +50,19 @@ public sealed class Trial<T>
 
 /// <summary>Every trial of a search, by number. Query it with LINQ, or save it for a spreadsheet.</summary>
 /// <typeparam name="T">What the objective takes.</typeparam>
-public sealed class TrialTable<T> : IReadOnlyList<Trial<T>>
+public sealed class TrialTable<T> : IReadOnlyList<FinishedTrial<T>>
 {
     private readonly Space<T> space;
-    private readonly Trial<T>[] trials;
+    private readonly FinishedTrial<T>[] trials;
 
     internal TrialTable(Space<T> space, IEnumerable<TrialRow> rows) =>
-        (this.space, trials) = (space, [.. rows.OrderBy(row => row.Number).Select(row => new Trial<T>(space, row))]);
+        (this.space, trials) = (space, [.. rows.OrderBy(row => row.Number).Select(row => new FinishedTrial<T>(space, row))]);
 
     /// <summary>The number of trials.</summary>
     public int Count => trials.Length;
 
     /// <summary>The trial at a zero-based place.</summary>
-    public Trial<T> this[int index] => trials[index];
+    public FinishedTrial<T> this[int index] => trials[index];
 
     /// <summary>Writes a line for each trial, which is the same in every culture. A variable that does not exist in a trial has an empty cell.</summary>
     public void WriteCsv(TextWriter writer) => TrialCsv.Write(Require.NotNull(writer), space.Layout, [.. trials.Select(trial => trial.Row)]);
@@ -81,7 +81,7 @@ public sealed class TrialTable<T> : IReadOnlyList<Trial<T>>
     }
 
     /// <inheritdoc/>
-    public IEnumerator<Trial<T>> GetEnumerator() => trials.AsEnumerable().GetEnumerator();
+    public IEnumerator<FinishedTrial<T>> GetEnumerator() => trials.AsEnumerable().GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

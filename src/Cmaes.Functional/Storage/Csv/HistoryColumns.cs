@@ -44,7 +44,10 @@ internal sealed partial class HistoryColumns(SheetRow header)
         return columns.SequenceEqual(columns.Order()) ? asWritten : Following([.. variables.OrderBy(variable => variable.Index)]);
 
         HistoryLayout Following((int Index, string Name)[] followed) =>
-            new(dimension, maximizes, [.. followed.Select(variable => variable.Index)], [.. followed.Select(variable => variable.Name)]);
+            new(dimension, maximizes, [.. followed.Select(variable => variable.Index)], [.. followed.Select(variable => variable.Name)])
+            {
+                HasRanges = places.Any(key => key.Key.StartsWith("position[", StringComparison.Ordinal)),
+            };
     }
 
     private static string Key(string cell) =>

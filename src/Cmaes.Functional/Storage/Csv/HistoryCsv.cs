@@ -5,8 +5,7 @@ namespace Cmaes.Functional;
 /// <summary>The stored form of a <see cref="RunHistory"/>. Every later release must read it: see docs/observing.md before changing a column.</summary>
 internal static class HistoryCsv
 {
-    /// <summary>Format 2 adds the positions. A history without them is written as format 1, which earlier releases read.</summary>
-    public const int Format = 2;
+    public const int Format = 1;
 
     public static ValueList<string> FixedColumns { get; } =
         ["format", "goal", "dimension", "generation", "evaluations", "restarts", "best_so_far", "violation", "best", "median", "worst", "sigma", "axis_ratio"];
@@ -20,8 +19,6 @@ internal static class HistoryCsv
         }
     }
 
-    public static int FormatOf(HistoryLayout layout) => layout.HasRanges ? 2 : 1;
-
     /// <summary>A name never begins a cell, so a spreadsheet takes none for a formula, a number or a date.</summary>
     public static IEnumerable<string> Header(HistoryLayout? layout) => layout is null ? FixedColumns :
     [
@@ -34,7 +31,7 @@ internal static class HistoryCsv
 
     private static IEnumerable<string> Line(HistoryLayout layout, RunHistoryRow row) =>
     [
-        Text(FormatOf(layout)), layout.Maximizes ? "max" : "min", Text(layout.Dimension), Text(row.Generation), Text(row.Evaluations), Text(row.Restarts),
+        Text(Format), layout.Maximizes ? "max" : "min", Text(layout.Dimension), Text(row.Generation), Text(row.Evaluations), Text(row.Restarts),
         Text(row.BestSoFar), Text(row.Violation), Text(row.Best), Text(row.Median), Text(row.Worst), Text(row.Sigma), Text(row.AxisRatio),
         .. row.Mean.Select(Text),
         .. row.StandardDeviations.Select(Text),

@@ -27,7 +27,7 @@ internal sealed class HistoryCsvReader
             throw Stored.Newer(format, HistoryCsv.Format);
         }
 
-        layout = columns.Layout((int)Count(first, "dimension", int.MaxValue), Maximizes(first)) with { HasRanges = format > 1 };
+        layout = columns.Layout((int)Count(first, "dimension", int.MaxValue), Maximizes(first));
         var all = columns.Of(layout);
         var count = layout.Variables.Count;
         fixedColumns = all[..HistoryCsv.FixedColumns.Count];
@@ -55,7 +55,7 @@ internal sealed class HistoryCsvReader
     private RunHistoryRow Row(SheetRow row)
     {
         RequireWidth(row);
-        if (Count(row, "format") != HistoryCsv.FormatOf(layout) || Maximizes(row) != layout.Maximizes || Count(row, "dimension") != layout.Dimension)
+        if (Count(row, "format") != HistoryCsv.Format || Maximizes(row) != layout.Maximizes || Count(row, "dimension") != layout.Dimension)
         {
             throw row.Fault("has another format, goal or dimension than the rest. Keep one search in a file");
         }
