@@ -6,9 +6,15 @@ namespace Cmaes.Functional;
 internal enum Ground
 {
     Unknown = 0,
+
+    /// <summary>The local method could follow it down.</summary>
     Smooth = 1,
+
+    /// <summary>It has a slope, which says little about the next standard deviation.</summary>
     Rugged = 2,
-    Stepped = 3,
+
+    /// <summary>It has steps or noise, and no slope.</summary>
+    Rough = 3,
 }
 
 /// <summary>
@@ -18,8 +24,13 @@ internal enum Ground
 internal sealed record Agenda
 {
     // The share of a kind of restart beside the large runs' 1, if its best keeps up with their latest, and otherwise.
-    private const double LeadingShare = 1;
+    private const double LeadingShare = 0.5;
+    private const double DescendingShare = 1;
     private const double TrailingShare = 0.08;
+
+    // Hops that keep finding better optima get this share, until this many for each variable have found none.
+    private const double HoppingShare = 2;
+    private const double HopPatience = 10;
 
     // Results count as equal within this part of their size.
     private const double SameValue = 1e-9;
@@ -37,6 +48,9 @@ internal sealed record Agenda
     // Runs that begin within this many evaluations for each variable have a surrogate. It is the dearest part, and gains most early.
     private const double ModelledEvaluations = 150;
 
+    // Up to here the model has all its terms after a few generations, and saves more than it misleads even on rough ground.
+    private const int MostTrustingDimension = 6;
+
     // As IPOP, it gives up after this many runs of CMA-ES that saw one value or none.
     private const int MostBarren = 3;
 
@@ -50,6 +64,9 @@ internal sealed record Agenda
     /// <summary>For each of <see cref="Restarts"/> the value that it is judged by: the latest of the large runs, and the best of the others.</summary>
     private Vec Results { get; init; } = Vec.Filled(Restarts.Count, double.PositiveInfinity);
 
+    /// <summary>The hops since the last that set a record.</summary>
+    private int VainHops { get; init; }
+
     /// <summary>How many runs saw one value or none; negative once any saw more.</summary>
     private int Barren { get; init; }
 
@@ -59,13 +76,19 @@ internal sealed record Agenda
 
     public static Agenda Restore(Snapshot saved) => new()
     {
-        Ground = (Ground)saved.GetInteger("ground", 0, (int)Ground.Stepped),
+        Ground = (Ground)saved.GetInteger("ground", 0, (int)Ground.Rough),
         Size = (int)saved.GetInteger("size", 0, int.MaxValue),
         Results = saved.GetVec("results", Restarts.Count),
+        VainHops = (int)saved.GetInteger("vainHops", 0, int.MaxValue),
         Barren = (int)saved.GetInteger("barren", -1, int.MaxValue),
     };
 
-    public Snapshot Save() => Snapshot.Empty.With("ground", (int)Ground).With("size", Size).With("results", Results).With("barren", Barren);
+    public Snapshot Save() => Snapshot.Empty
+        .With("ground", (int)Ground)
+        .With("size", Size)
+        .With("results", Results)
+        .With("vainHops", VainHops)
+        .With("barren", Barren);
 
     /// <summary>What a finished run has taught.</summary>
     /// <param name="plan">The run's plan.</param>
@@ -84,7 +107,7 @@ internal sealed record Agenda
                 this with { Size = plan.Launch.PopulationSize, Results = With(value), Barren = barren && Barren >= 0 ? Barren + 1 : -1 },
 
             // A hop that only falls back to the best point has found nothing.
-            PhaseKind.Hops => this with { Results = With(IsBelow(value, record) ? value : Results[index]) },
+            PhaseKind.Hops => IsBelow(value, record) ? this with { Results = With(value), VainHops = 0 } : this with { VainHops = VainHops + 1 },
             PhaseKind.Descents or PhaseKind.ShortRuns => this with { Results = With(Math.Min(value, Results[index])) },
             PhaseKind.QuasiNewton when last is OpeningState { Search: var search } => this with { Ground = GroundOf(search) },
             _ => this,
@@ -100,7 +123,7 @@ internal sealed record Agenda
             return Opening(recipe, after, after == PhaseKind.QuasiNewton && Ground == Ground.Smooth ? setup.Mean : best?.Point ?? setup.Mean);
         }
 
-        var kind = Restarts.Where(kind => IsOpen(recipe, kind, best)).MinBy(kind => Debt(kind, ledger));
+        var kind = Restarts.Where(kind => IsOpen(recipe, kind, best)).MinBy(kind => ledger[kind].Evaluations / Share(kind, setup.Dimension));
         var usual = new Launch(recipe.Filling(setup.PopulationSize), setup.Sigma, setup.DrawStart(random.For("start")), null);
         var modelling = ledger.Evaluations < ModelledEvaluations * setup.Dimension ? ModellingOf(recipe) : Modelling.None;
         var shrinking = LeastShrinking + (MostShrinking - LeastShrinking) * random.Uniform(0);
@@ -117,7 +140,7 @@ internal sealed record Agenda
     private static int IndexOf(PhaseKind kind) => Restarts.TakeWhile(other => other != kind).Count() % Restarts.Count;
 
     private static Ground GroundOf(LocalSearch search) =>
-        search.Status != LocalStatus.Declined ? Ground.Smooth : search is QuasiNewton { FoundFlat: true } ? Ground.Stepped : Ground.Rugged;
+        search.Status != LocalStatus.Declined ? Ground.Smooth : search is QuasiNewton { FoundSmooth: true } ? Ground.Rugged : Ground.Rough;
 
     private static bool IsBelow(double value, double other) => value < other && !(other - value <= SameValue * Math.Abs(value));
 
@@ -138,18 +161,25 @@ internal sealed record Agenda
     }
 
     private Modelling ModellingOf(Portfolio recipe) =>
-        !recipe.CanModel || Ground == Ground.Stepped ? Modelling.None : Ground == Ground.Unknown && Size == 0 ? Modelling.Trusted : Modelling.OnTrial;
+        !recipe.CanModel ? Modelling.None
+        : Size == 0 && (Ground == Ground.Unknown || recipe.Dimension <= MostTrustingDimension) ? Modelling.Trusted
+        : Modelling.OnTrial;
 
     private bool IsOpen(Portfolio recipe, PhaseKind kind, Candidate? best) =>
         kind == PhaseKind.LargeRuns
         || (recipe.Parts.HasFlag(AutoParts.SharedRestarts) && !recipe.IsNoisy && best is not null && Barren < 0
-            && (kind == PhaseKind.ShortRuns || (Ground is Ground.Smooth or Ground.Unknown && recipe.Allows(kind))));
+            && (kind == PhaseKind.ShortRuns || (Ground != Ground.Rough && recipe.Allows(kind))));
 
-    /// <summary>What a kind has spent, over its share. The large runs go first, as they count the first run's evaluations for nothing.</summary>
-    private double Debt(PhaseKind kind, Ledger ledger)
+    private double Share(PhaseKind kind, int n)
     {
         var result = Results[IndexOf(kind)];
-        var share = kind == PhaseKind.LargeRuns ? 1 : double.IsFinite(result) && !IsBelow(Results[0], result) ? LeadingShare : TrailingShare;
-        return ledger[kind].Evaluations / share;
+        var keepsUp = double.IsFinite(result) && !IsBelow(Results[0], result);
+        return kind switch
+        {
+            PhaseKind.LargeRuns => 1,
+            PhaseKind.Hops => keepsUp && VainHops < HopPatience * n ? HoppingShare : TrailingShare,
+            PhaseKind.Descents => keepsUp ? DescendingShare : TrailingShare,
+            _ => keepsUp ? LeadingShare : TrailingShare,
+        };
     }
 }

@@ -10,8 +10,10 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     // BFGS's steps before CMA-ES takes over, for each variable and besides.
     private const double StepsPerVariable = 10;
-    private const double LeastSteps = 50;
+    private const double LeastSteps = 200;
     private const int MostSteps = 2000;
+
+    private const long LeastOpeningBudget = 4;
 
     public override string Name => Title;
 
@@ -28,6 +30,9 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     public bool CanModel => Parts.HasFlag(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
 
+    /// <summary>An opening gains nothing in its first 2n evaluations. This is the one choice that the budget has a say in.</summary>
+    private bool AffordsOpenings => Dimension <= MostModelledDimension || Budget >= LeastOpeningBudget * Dimension;
+
     protected override Snapshot Settings => Snapshot.Empty.With("edition", Edition).With("workers", Workers).With("parts", (int)Parts);
 
     public override State Start(RandomKey random) => new PortfolioState(this, random, Agenda.First(this));
@@ -41,7 +46,7 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     }
 
     /// <summary>Whether a kind of run can work on this problem.</summary>
-    public bool Allows(PhaseKind kind) => Opening(kind, Inner) is not { } opening || opening.Suits(new(Inner));
+    public bool Allows(PhaseKind kind) => Opening(kind, Inner) is not { } opening || (AffordsOpenings && opening.Suits(new(Inner)));
 
     /// <summary>The least population of at least this size that leaves no worker idle.</summary>
     public int Filling(int size) => (size + Workers - 1) / Workers * Workers;

@@ -8,6 +8,12 @@ internal sealed record PortfolioState : CombinatorState
     // A round has at most this many numbers, unless it is a generation, so that an evaluator can hold the n points of a gradient at any n.
     private const int MostNumbers = 1 << 22;
 
+    // A run has strayed after this many times n² evaluations, far more than it takes to learn C, if it is this much wider than the given σ.
+    private const double StrayEvaluations = 400;
+    private const double StrayGrowth = 10;
+
+    private static readonly StopReason Superseded = new(StopKind.TolFun, "The run gave way to the next.");
+
     public PortfolioState(Portfolio strategy, RandomKey random, Plan plan)
         : base(strategy, random, strategy.Following(plan).Start(random)) => Plan = plan;
 
@@ -149,22 +155,26 @@ internal sealed record PortfolioState : CombinatorState
         return reason is null ? booked : booked.Restarted(reason, best);
     }
 
-    private StopKind? Outclassed(State inner) => inner switch
+    private bool IsOutclassed(State inner) => inner switch
     {
-        _ when double.IsPositiveInfinity(Rival) || Plan.Kind < PhaseKind.FirstRun => null,
-        OpeningState opening => opening.Search.FallsShortOf(Rival) ? StopKind.TolFun : null,
-        _ => Strategy.Setup.Criteria.TestAgainst(inner, Record)?.Kind,
+        _ when double.IsPositiveInfinity(Rival) || Plan.Kind < PhaseKind.FirstRun => false,
+        OpeningState opening => opening.IsOpen && opening.Search.FallsShortOf(Rival),
+        _ => Strategy.Setup.Criteria.TestAgainst(inner, Record) is not null,
     };
+
+    /// <summary>Whether a long run has left for a valley that may fall for ever. It may cost as much as all before it, so a later one will get further.</summary>
+    private bool HasStrayed(State inner) =>
+        inner.Evaluations > Math.Max(Evaluations / 2.0, StrayEvaluations * Strategy.Dimension * Strategy.Dimension)
+        && inner is not OpeningState { IsOpen: true }
+        && inner.Distribution.Reach > StrayGrowth * Strategy.Setup.Sigma;
 
     /// <summary>Only the first local search is taken on by CMA-ES, and only after a stall; or a later one that has set a record.</summary>
     private StopReason? EndOf(State inner)
     {
         var isDropped = inner is OpeningState { IsOpen: false, Search: var search }
             && (search.Status != LocalStatus.Stalled || (Plan.Kind > PhaseKind.FirstRun && !(search.Value < Rival)));
-        return inner.Ended.OrNull() ?? (isDropped || Outclassed(inner) is not null ? Superseded : null);
+        return inner.Ended.OrNull() ?? (isDropped || IsOutclassed(inner) || HasStrayed(inner) ? Superseded : null);
     }
-
-    private static StopReason Superseded { get; } = new(StopKind.TolFun, "The run gave way to the next.");
 
     private PortfolioState Restarted(StopReason reason, Candidate? best)
     {

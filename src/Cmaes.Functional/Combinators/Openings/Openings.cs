@@ -41,11 +41,15 @@ public static class Openings
 
 internal sealed record QuasiNewtonStrategy(Strategy Inner, int Iterations, int Batch) : OpeningStrategy(Inner)
 {
+    // Up to here a surrogate follows a kink faster than BFGS does.
+    private const int MostLeavingDimension = 12;
+
     public override string Name => "WithQuasiNewton";
 
     protected override Snapshot Settings => Snapshot.Empty.With("iterations", Iterations).With("batch", Batch);
 
-    public override LocalSearch Begin(Terrain ground, RandomKey random) => new QuasiNewton(ground, random, Batch, Iterations);
+    public override LocalSearch Begin(Terrain ground, RandomKey random) =>
+        new QuasiNewton(ground, random, Batch, Iterations, leavesKinks: Dimension <= MostLeavingDimension && Inner.Layers().OfType<SurrogateStrategy>().Any());
 
     public override bool Suits(Terrain ground) => base.Suits(ground) && !ground.HasIntegers;
 }

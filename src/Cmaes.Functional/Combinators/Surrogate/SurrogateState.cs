@@ -48,7 +48,7 @@ internal sealed record SurrogateState : CombinatorState
 
         var forecast = model?.Predict(samples) ?? [];
         return model is not null && Trust.Suffices(model, screening, Archive.Best, Strategy.Setup)
-            ? Concluded(screening, samples, archive, model, forecast)
+            ? Judged(screening).Concluded(screening, samples, archive, model, forecast)
             : this with { Screening = Planned(screening, Inner.Ask(), forecast, Archive.Count) };
     }
 
@@ -79,6 +79,12 @@ internal sealed record SurrogateState : CombinatorState
         return (this with { Probation = probation }).Concluded(screening, samples, archive, model, []);
     }
 
+    // Under constraints the search may rightly stay outside them for long, where nothing counts as better.
+    private SurrogateState Judged(Screening screening) =>
+        Recipe.Use == ModelUse.Always || Recipe.Constraints is not null
+            ? this
+            : this with { Probation = Probation.AfterUse(Archive.Best is not { } best || screening.Results.Any(result => result.Beats(best))) };
+
     /// <summary>Whether a model on trial has met a plateau, or with data enough for all its terms has saved no evaluation of a generation.</summary>
     private bool HasFailed(Screening screening, Samples samples) =>
         Recipe.Use != ModelUse.Always
@@ -97,14 +103,14 @@ internal sealed record SurrogateState : CombinatorState
     {
         var inner = Inner.Tell(Verdict.On(samples, screening, forecast, Recipe.Constraints is not null));
         var (asked, region) = (inner.Ask(), Region.After([.. screening.Results], Archive.Best));
-        var proposal = model is null || region.Closed ? null : Proposal(model, archive, region, asked);
+        var proposal = model is null || region.Closed || Probation.Dropped ? null : Proposal(model, archive, region, asked);
         var next = Screening.Empty with { Replacements = proposal is var (injected, _) ? [injected] : [] };
         return this with
         {
             Inner = inner,
             Archive = archive,
             Region = proposal is var (optimum, binds) ? region with { Proposed = optimum.Point, Binds = binds } : region,
-            Screening = Planned(next, asked, model?.Predict(next.Among(asked)) ?? [], archive.Count),
+            Screening = Planned(next, asked, (Probation.Dropped ? null : model)?.Predict(next.Among(asked)) ?? [], archive.Count),
         };
     }
 

@@ -14,8 +14,11 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
     private const int Cycle = 4;
     private const double GoldenSection = 0.381966;
 
-    // A dip whose sides differ this much in width is cut in the wider one.
-    private const double Lopsided = 30;
+    // Intervals are split up to this far off their middles. An exact grid would favour round numbers, and could keep step with a period.
+    private const double Jitter = 0.05;
+
+    // A new record is sought this part of the mean height below the lowest value. With 0, the lowest step would be halved for ever.
+    private const double PartOfHeight = 1e-3;
 
     private const double MostGrowth = 10;
 
@@ -24,7 +27,10 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
     private const double MostReach = 1e12;
 
     /// <summary>New places, the most promising first.</summary>
-    public IEnumerable<double> Places(int round, int count)
+    /// <param name="round">The number of the round.</param>
+    /// <param name="count">How many are wanted.</param>
+    /// <param name="chance">A number uniform between 0 and 1.</param>
+    public IEnumerable<double> Places(int round, int count, double chance)
     {
         if (Line.Count == 1)
         {
@@ -36,7 +42,7 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
             0 => [Beyond(), Golden(), Vertex()],
             _ => [Beyond(), Vertex()],
         };
-        return Fresh(favourites.OfType<double>().Concat(Middles(count))).Take(count);
+        return Fresh(favourites.OfType<double>().Concat(Middles(count, chance))).Take(count);
     }
 
     private IEnumerable<double> Fresh(IEnumerable<double> places)
@@ -103,13 +109,14 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
     }
 
     /// <summary>The middles of the easiest intervals. STEP's difficulty is the curvature of the parabola through both ends that just reaches a new record.</summary>
-    private IEnumerable<double> Middles(int count)
+    private IEnumerable<double> Middles(int count, double chance)
     {
+        var depth = Noise + PartOfHeight * Line.Values.Where(double.IsFinite).Average();
         var difficulties = new double[Line.Count - 1];
         for (var k = 0; k < difficulties.Length; k++)
         {
             var (lower, higher) = (Math.Min(Line.Values[k], Line.Values[k + 1]), Math.Max(Line.Values[k], Line.Values[k + 1]));
-            var rise = Math.Sqrt(lower + Depth) + Math.Sqrt((double.IsFinite(higher) ? higher : lower) + Depth);
+            var rise = Math.Sqrt(lower + depth) + Math.Sqrt((double.IsFinite(higher) ? higher : lower) + depth);
             difficulties[k] = Splits(k) ? rise / (Line.Places[k + 1] - Line.Places[k]) : double.PositiveInfinity;
         }
 
@@ -117,14 +124,9 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
         {
             var k = Array.IndexOf(difficulties, Numerics.Vectors.Min(difficulties));
             difficulties[k] = double.PositiveInfinity;
-            yield return Line.Places[k] / 2 + Line.Places[k + 1] / 2;
+            yield return Line.Places[k] + (0.5 + Jitter * (2 * chance - 1)) * (Line.Places[k + 1] - Line.Places[k]);
         }
     }
-
-    /// <summary>How far below the lowest value a new record is sought. Were it 0, an interval on the lowest step would be halved for ever.</summary>
-    public double Depth { get; } = Noise + PartOfHeight * Line.Values.Where(double.IsFinite).Average();
-
-    private const double PartOfHeight = 1e-3;
 
     private bool Splits(int k)
     {

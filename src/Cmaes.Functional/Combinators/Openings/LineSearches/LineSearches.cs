@@ -11,7 +11,7 @@ internal sealed record LineSearches : LocalSearch
 
     private const double RelativeNoise = 1e-15;
 
-    // Gains below this part of all that it has gained do not keep it going.
+    // Gains below this part of all that it has gained are rounding, even where the values tend to 0.
     private const double PartOfGains = 1e-24;
 
     public LineSearches(Terrain ground, RandomKey random, int batch)
@@ -96,7 +96,7 @@ internal sealed record LineSearches : LocalSearch
     private LineSearches AfterProbes(Vec values)
     {
         var value = Gain > 0 ? values[0] : Value;
-        if (!Separability.AreClose(value, Value, Gain, Value))
+        if (!Separability.AddsUp(value - Value, Gain, Math.Abs(Value) + Math.Abs(Corners[0])))
         {
             return this with { Value = Ranks.Cost(value), Status = LocalStatus.Declined };
         }
@@ -129,7 +129,7 @@ internal sealed record LineSearches : LocalSearch
     {
         var (each, noise) = ((Batch + Lines.Count - 1) / Lines.Count, RelativeNoise * Math.Abs(Value) + PartOfGains * (Corners[0] - Value));
         IEnumerable<(int, double)> Along(Section line, int k) =>
-            new BrentStep(line, Ground, Ground.Free[k], Math.Abs(noise)).Places(Round, each).Select(place => (k, place));
+            new BrentStep(line, Ground, Ground.Free[k], Math.Abs(noise)).Places(Round, each, Random.For(Round).Uniform(k)).Select(place => (k, place));
         ValueList<(int, double)> probes = Round > Patience + 2 * LastGainfulRound ? [] : [.. Lines.SelectMany(Along)];
         return this with { Probes = probes, Status = probes.Count == 0 && Gain == 0 ? LocalStatus.Converged : LocalStatus.Running };
     }

@@ -9,6 +9,7 @@ internal static class Separability
     // An interaction may be this part of the changes, beside the rounding of the values themselves.
     private const double PartOfChange = 1e-9;
     private const double PartOfValue = 1e-13;
+    private const double PartOfSum = 0.01;
 
     public static int Splits(Terrain ground) => ground.Free.Count == 1 ? 0 : int.Log2(ground.Free.Count - 1) + 1;
 
@@ -28,13 +29,19 @@ internal static class Separability
         return [Vec.Own(first), Vec.Own(second)];
     }
 
-    /// <summary>Whether the four values add up. Equal ones, as on a plateau, show nothing.</summary>
+    /// <summary>Whether the four values add up. They must all differ, as a part without effect, such as the lesser in a maximum, shows nothing.</summary>
     public static bool Holds(double near, double far, double first, double second)
     {
         var change = Math.Abs(first - near) + Math.Abs(second - near);
-        return change > 0 && AreClose(far - first, second - near, change, near);
+        var interaction = Math.Abs(far - first - (second - near));
+        return first != near && second != near && double.IsFinite(change) && interaction <= PartOfChange * change + Rounding(near);
     }
 
-    public static bool AreClose(double left, double right, double change, double value) =>
-        double.IsFinite(left - right) && Math.Abs(left - right) <= PartOfChange * change + PartOfValue * Math.Abs(value);
+    /// <summary>Whether a step in several variables gained about the sum of what each gained alone.</summary>
+    /// <param name="shortfall">How much less it gained.</param>
+    /// <param name="sum">That sum.</param>
+    /// <param name="size">The size of the values that it was taken from.</param>
+    public static bool AddsUp(double shortfall, double sum, double size) => Math.Abs(shortfall) <= PartOfSum * sum + Rounding(size);
+
+    private static double Rounding(double value) => PartOfValue * Math.Abs(value);
 }

@@ -3,7 +3,11 @@ using Cmaes.Functional.Numerics;
 namespace Cmaes.Functional;
 
 /// <summary>A step and the change of the gradient over it.</summary>
-internal readonly record struct Secant(Vec Step, Vec Change);
+internal readonly record struct Secant(Vec Step, Vec Change)
+{
+    /// <summary>How fast the gradient changed.</summary>
+    public double Sharpness => Change.Norm() / Step.Norm();
+}
 
 /// <summary>
 /// The BFGS estimate of the inverse Hessian, kept as its secants and applied by the two-loop recursion (Nocedal and Wright, algorithm 7.4).
@@ -16,26 +20,25 @@ internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> S
     private const int LimitedMemory = 30;
     private const double SecantsPerDimension = 10;
 
-    // BFGS soon corrects an inverse Hessian that is too large, and only slowly one that is too small.
-    private const double Boldness = 1;
-
     // A variable on a straight slope counts as if its minimum were this many standard deviations away.
     private const double FarthestMinimum = 30;
 
-    // In few variables the secants soon learn the scales, and unequal ones would split the equal curvatures that make BFGS fast.
-    private const double TrustedSpread = 100;
+    private const double MostSpread = 1e30;
 
     private bool IsLimited => Diagonal.Count > MostRememberedDimension;
 
-    /// <summary>The start: each variable's inverse curvature, or the typical one where that says nothing.</summary>
+    /// <summary>The start under limited memory has each variable's inverse curvature. With full memory the secants learn the scales better.</summary>
     public static InverseHessian Of(Vec slopes, Vec curvatures)
     {
+        if (slopes.Count <= MostRememberedDimension)
+        {
+            return new(Vec.Filled(slopes.Count, 1), []);
+        }
+
         var stiffness = Vec.Generate(slopes.Count, i => Math.Max(Math.Abs(curvatures[i]), Math.Abs(slopes[i]) / FarthestMinimum));
         double[] known = [.. stiffness.Where(s => s > 0).DefaultIfEmpty(1).Order()];
         var typical = known[known.Length / 2];
-        var slack = slopes.Count > MostRememberedDimension ? 1 : TrustedSpread;
-        double Inverse(double s) => s == 0 ? 1 : typical / s / Math.Clamp(typical / s, 1 / slack, slack);
-        return new(stiffness.Map(s => Math.Clamp(Inverse(s), 1e-30, 1e30)), []);
+        return new(stiffness.Map(s => s == 0 ? 1 : Math.Clamp(typical / s, 1 / MostSpread, MostSpread)), []);
     }
 
     public static InverseHessian Restore(Snapshot saved, int n) => new(
@@ -91,7 +94,10 @@ internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> S
 
     private static bool Curves(Secant secant) => secant.Step.Dot(secant.Change) is > 0 and < double.PositiveInfinity;
 
-    /// <summary>The inverse of the flattest curvature met so far, or under limited memory the usual sᵀy / yᵀy of the latest secant.</summary>
+    /// <summary>
+    /// The inverse of the flattest curvature met so far, as BFGS soon corrects an estimate that is too large, and only slowly one that is too small.
+    /// Under limited memory it is the usual sᵀy / yᵀy of the latest secant.
+    /// </summary>
     private double Gamma()
     {
         var diagonal = Diagonal;
@@ -99,7 +105,7 @@ internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> S
         {
             [] => 1,
             [.., var (s, y)] when IsLimited => s.Dot(y) / y.Dot(y.Times(diagonal)),
-            _ => Boldness * Secants.Max(secant => secant.Step.Dot(secant.Step.Over(diagonal)) / secant.Step.Dot(secant.Change)),
+            _ => Secants.Max(secant => secant.Step.Dot(secant.Step.Over(diagonal)) / secant.Step.Dot(secant.Change)),
         };
     }
 

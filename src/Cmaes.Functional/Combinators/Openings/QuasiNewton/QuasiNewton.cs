@@ -9,7 +9,7 @@ namespace Cmaes.Functional;
 internal sealed record QuasiNewton : LocalSearch
 {
     // Ground is rugged if a step of one standard deviation, up or down, changes the value by less than this part of what the slope foretold.
-    private const double LeastForetold = 0.2;
+    private const double LeastForetold = 0.35;
 
     // Gains of up to this many times the noise are no progress, and a promise of up to the second number is no reason to go on with CMA-ES.
     private const double LeastGain = 10;
@@ -33,15 +33,17 @@ internal sealed record QuasiNewton : LocalSearch
     // It falls short once its last gain and its promise together are below this part of its distance from the record.
     private const double PartOfGap = 0.02;
 
-    // The hand-over: how many of the latest steps set σ, and the greatest condition number of C.
-    private const int RecentSteps = 5;
-    private const double HandedSigma = 1;
-    private const double MostCondition = 1e12;
-    private const double MostConditionWhenStuck = 1e6;
+    // At a kink the gradient changes as much over ever shorter steps. It takes one to be there when all recent steps are this much sharper than the first.
+    private const double KinkSharpening = 20;
 
-    public QuasiNewton(Terrain ground, RandomKey random, int batch, long mostIterations)
+    // The hand-over: how many of the latest steps set σ, and the greatest condition number of C. A kink stretches the estimate without limit.
+    private const int RecentSteps = 5;
+    private const double MostCondition = 1e8;
+    private const double MostConditionAtKink = 1e3;
+
+    public QuasiNewton(Terrain ground, RandomKey random, int batch, long mostIterations, bool leavesKinks)
     {
-        (Ground, Random, Batch, MostIterations) = (ground, random, batch, mostIterations);
+        (Ground, Random, Batch, MostIterations, LeavesKinks) = (ground, random, batch, mostIterations, leavesKinks);
         Point = ground.Start;
         Slopes = Curvatures = Direction = Step = Vec.Filled(Point.Count, 0);
         Inverse = new(Vec.Filled(Point.Count, 1), []);
@@ -55,10 +57,10 @@ internal sealed record QuasiNewton : LocalSearch
         Line,
     }
 
-    /// <summary>Whether it declined because the objective did not change at all over a small step.</summary>
-    public bool FoundFlat { get; private init; }
+    /// <summary>Whether the objective has passed the test for smoothness.</summary>
+    public bool FoundSmooth => Doing >= Stage.Gradient;
 
-    public override double Sigma => Distribution.Bounded(Ground.Sigma * (Inverse.Secants.Count == 0 ? 1 : HandedSigma * RecentLength()));
+    public override double Sigma => Distribution.Bounded(Ground.Sigma * (Inverse.Secants.Count == 0 ? 1 : RecentLength()));
 
     private Terrain Ground { get; }
 
@@ -67,6 +69,12 @@ internal sealed record QuasiNewton : LocalSearch
     private int Batch { get; }
 
     private long MostIterations { get; }
+
+    /// <summary>Whether it gives way at a kink, where it is slower than a surrogate though faster than plain CMA-ES.</summary>
+    private bool LeavesKinks { get; }
+
+    /// <summary>The greatest <see cref="Secant.Sharpness"/> of the first steps.</summary>
+    private double EarlySharpness { get; init; }
 
     private Stage Doing { get; init; }
 
@@ -104,6 +112,9 @@ internal sealed record QuasiNewton : LocalSearch
     private double Noise =>
         RelativeNoise * Math.Abs(Value) + Smoothness.Rounding * Slopes.Map(Math.Abs).Dot(Point.Map(Math.Abs).Over(Ground.Deviations));
 
+    private bool IsAtKink =>
+        Inverse.Secants.Count > RecentSteps && Inverse.Secants.TakeLast(RecentSteps).Min(secant => secant.Sharpness) > KinkSharpening * EarlySharpness;
+
     private bool TestsRuggedness => Iterations == 0 && LineRounds == 0;
 
     public override Samples Points() => Doing switch
@@ -122,14 +133,13 @@ internal sealed record QuasiNewton : LocalSearch
 
     public override bool FallsShortOf(double record) => Doing == Stage.Line && Iterations > 1 && Gain + Promise < PartOfGap * (Value - record);
 
-    public override Vec Covariance() =>
-        Inverse.Secants.Count == 0 ? default : Inverse.Covariance(Iterations + 1 >= MostIterations ? MostCondition : MostConditionWhenStuck);
+    public override Vec Covariance() => Inverse.Secants.Count == 0 ? default : Inverse.Covariance(IsAtKink ? MostConditionAtKink : MostCondition);
 
     public override Snapshot Save() => base.Save()
-        .With("flat", FoundFlat)
         .With("stage", (int)Doing)
         .With("iterations", Iterations)
         .With("noise", RelativeNoise)
+        .With("earlySharpness", EarlySharpness)
         .With("careful", Careful)
         .With("slopes", Slopes)
         .With("curvatures", Curvatures)
@@ -143,10 +153,10 @@ internal sealed record QuasiNewton : LocalSearch
 
     public override LocalSearch Restore(Snapshot saved) => (QuasiNewton)base.Restore(saved) with
     {
-        FoundFlat = saved.GetFlag("flat"),
         Doing = (Stage)saved.GetInteger("stage", 0, (int)Stage.Line),
         Iterations = saved.GetInteger("iterations", least: 0),
         RelativeNoise = saved.GetNumber("noise"),
+        EarlySharpness = saved.GetNumber("earlySharpness"),
         Careful = saved.GetFlag("careful"),
         Slopes = saved.GetVec("slopes", Point.Count),
         Curvatures = saved.GetVec("curvatures", Point.Count),
@@ -173,7 +183,7 @@ internal sealed record QuasiNewton : LocalSearch
         var tested = this with { Value = Ranks.Cost(values[0]) };
         return Smoothness.Noise(values) is { } noise ? tested with { Doing = Stage.Gradient, RelativeNoise = noise }
             : Doing == Stage.FineTest && double.IsFinite(values[0]) ? tested with { Doing = Stage.CoarseTest }
-            : tested with { Status = LocalStatus.Declined, FoundFlat = values[1] == values[0] || values[1] == values[2] };
+            : tested with { Status = LocalStatus.Declined };
     }
 
     /// <summary>A forward step of 2 √(noise / curvature) balances the two errors of a difference (Gill, Murray and Wright 1981, 8.6).</summary>
@@ -200,7 +210,12 @@ internal sealed record QuasiNewton : LocalSearch
 
         var inverse = Iterations == 0 ? InverseHessian.Of(slopes, curvatures) : Inverse.With(new(Step, slopes - Slopes));
         var next = this with { Slopes = slopes, Curvatures = curvatures, Inverse = inverse, Step = Vec.Filled(Point.Count, 0) };
-        return next.Aimed();
+        if (inverse.Secants.Count <= RecentSteps)
+        {
+            return (next with { EarlySharpness = inverse.Secants.Select(secant => secant.Sharpness).DefaultIfEmpty().Max() }).Aimed();
+        }
+
+        return LeavesKinks && next.IsAtKink ? next.Stopped() : next.Aimed();
     }
 
     /// <summary>Opens the line search along the quasi-Newton direction. Variables that press against a bound stay there.</summary>
@@ -261,7 +276,7 @@ internal sealed record QuasiNewton : LocalSearch
     private QuasiNewton Stuck() =>
         Iterations == 0 ? Stopped()
         : !Careful ? this with { Careful = true, Doing = Stage.Gradient, Step = Vec.Filled(Point.Count, 0) }
-        : Math.Abs(Promise) <= SettledPromise * Noise ? this with { Status = LocalStatus.Converged }
+        : Math.Abs(Promise) <= SettledPromise * Noise && !IsAtKink ? this with { Status = LocalStatus.Converged }
         : Stopped();
 
     private QuasiNewton Stopped() => this with { Status = Iterations == 0 ? LocalStatus.Declined : LocalStatus.Stalled };

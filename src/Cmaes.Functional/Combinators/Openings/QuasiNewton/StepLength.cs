@@ -4,7 +4,7 @@ namespace Cmaes.Functional;
 internal static class StepLength
 {
     // It ends when the next trial promises less than this part of what has been gained.
-    private const double Tolerance = 0.05;
+    private const double Tolerance = 0.1;
 
     private const int MostTrials = 10;
     private const double MostShrinking = 0.02;
@@ -12,8 +12,8 @@ internal static class StepLength
     private const double BlindGrowth = 4;
     private const double MostGrowth = 20;
 
-    // A trial keeps this part of a bracket's width from its ends.
-    private const double Margin = 0.1;
+    // Within a bracket, a trial goes from this part to half of the way to the best one's neighbour.
+    private const double LeastPart = 0.01;
 
     /// <summary>The next length to try; null if the search is over.</summary>
     /// <param name="line">The values so far, the first at length 0.</param>
@@ -51,7 +51,7 @@ internal static class StepLength
 
         var neighbour = line.Places[wanted > length ? best + 1 : best - 1];
         var part = (wanted - length) / (neighbour - length);
-        return length + Math.Clamp(part, Margin * Margin, 0.5) * (neighbour - length);
+        return length + Math.Clamp(part, LeastPart, 0.5) * (neighbour - length);
     }
 
     private static Parabola Tangent(Section line, double slope) => Parabola.Tangent(line.Values[0], slope, line.Places[1], line.Values[1]);
