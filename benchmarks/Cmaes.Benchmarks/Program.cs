@@ -1,4 +1,5 @@
 using Cmaes.Benchmarks;
+using Cmaes.Benchmarks.Auto;
 using Cmaes.Benchmarks.Coco;
 using Cmaes.Benchmarks.Constraints;
 using Cmaes.Benchmarks.Nist;
@@ -20,6 +21,9 @@ Command[] commands =
     new("coco-constrained", "bbob-constrained by COCO's own protocol", CocoProtocolCommand.Run),
     new("cec2006", "the constrained problems of CEC 2006", CecCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
+    new("collections", "evaluations on smooth, kinked and stepped problems, beside another search's", AutoCommands.Collections),
+    new("auto-large", "Auto on the ellipsoid and the scaled cigar in many variables", AutoCommands.Large),
+    new("auto-time", "Auto's own time for an evaluation", AutoCommands.Time),
     new("surrogate", "the surrogate's own time for a round", SurrogateCommand.Run),
     new("spaces", "evaluations on mixed, periodic and categorical problems", SpacesCommand.Run),
     new("space-speed", "what a space costs, in a long vector and in a long run", SpaceSpeedCommand.Run),

@@ -13,6 +13,7 @@ internal static class Strategies
         "LimitedMemory2014" => Cma.LimitedMemory2014(mean, sigma),
         "Separable" => Cma.Separable(mean, sigma),
         "Isotropic" => Cma.Isotropic(mean, sigma),
+        "Auto" => Cma.Auto(mean, sigma, budget: long.MaxValue),
         "Recommended" => Cma.Recommended(mean, sigma),
         _ => throw new UsageException($"There is no strategy '{name}'. Use the name of a method of Cma, such as Full."),
     };

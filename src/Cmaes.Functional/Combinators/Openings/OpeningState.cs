@@ -84,10 +84,15 @@ internal sealed record OpeningState : CombinatorState
             return IsOpen ? After(Search.After(population)) : base.Update(population);
         }
 
+        var best = Tally.After(population, this).Best;
         if (guests.Any(guest => !guest.Injected) || Displaced == MostDisplaced)
         {
-            var best = Tally.After(population, this).Best;
-            return After(Search with { Status = LocalStatus.Declined, Point = best?.Point ?? Search.Point });
+            return After(Search with { Status = LocalStatus.Declined, Point = Ground.Clip(best?.Point ?? Search.Point) });
+        }
+
+        if (best != Tally.Best && guests.Any(guest => guest.Point == best!.Point))
+        {
+            return After(Begun(best!.Point));
         }
 
         var points = Search.Points();

@@ -6,7 +6,8 @@ namespace Cmaes.Functional;
 /// </summary>
 /// <remarks>
 /// They keep to <c>Within</c>, and do nothing under noise handling or constraints. Restarts written after them open every run.
-/// A point that is injected is evaluated beside theirs; any other point told in place of theirs ends the opening.
+/// A point that is injected is evaluated beside theirs, and if it is the best so far they begin again there. Any other point told in place of theirs
+/// ends the opening.
 /// </remarks>
 public static class Openings
 {
@@ -42,7 +43,7 @@ public static class Openings
 internal sealed record QuasiNewtonStrategy(Strategy Inner, int Iterations, int Batch) : OpeningStrategy(Inner)
 {
     // Up to here a surrogate follows a kink faster than BFGS does.
-    private const int MostLeavingDimension = 12;
+    private const int MostLeavingDimension = 6;
 
     public override string Name => "WithQuasiNewton";
 

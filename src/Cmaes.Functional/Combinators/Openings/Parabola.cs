@@ -1,11 +1,11 @@
 namespace Cmaes.Functional;
 
-/// <summary>The parabola Value + Slope (t − At) + ½ Curvature (t − At)².</summary>
-internal readonly record struct Parabola(double At, double Value, double Slope, double Curvature)
+/// <summary>The parabola Value + Slope (t − Origin) + ½ Curvature (t − Origin)².</summary>
+internal readonly record struct Parabola(double Origin, double Value, double Slope, double Curvature)
 {
     public bool HasMinimum => Curvature > 0 && double.IsFinite(Vertex) && double.IsFinite(Least);
 
-    public double Vertex => At - Slope / Curvature;
+    public double Vertex => Origin - Slope / Curvature;
 
     public double Least => Value - 0.5 * Slope * (Slope / Curvature);
 
@@ -17,6 +17,8 @@ internal readonly record struct Parabola(double At, double Value, double Slope, 
         var half = (slope2 - slope1) / (t2 - t1);
         return new(t0, f0, slope1 - half * (t1 - t0), 2 * half);
     }
+
+    public double At(double t) => Value + (t - Origin) * (Slope + 0.5 * Curvature * (t - Origin));
 
     /// <summary>With a value and a slope at 0, and through one more point.</summary>
     public static Parabola Tangent(double value, double slope, double t, double f) => new(0, value, slope, 2 * ((f - value) / t - slope) / t);

@@ -3,11 +3,7 @@ using Cmaes.Functional.Numerics;
 namespace Cmaes.Functional;
 
 /// <summary>A step and the change of the gradient over it.</summary>
-internal readonly record struct Secant(Vec Step, Vec Change)
-{
-    /// <summary>How fast the gradient changed.</summary>
-    public double Sharpness => Change.Norm() / Step.Norm();
-}
+internal readonly record struct Secant(Vec Step, Vec Change);
 
 /// <summary>
 /// The BFGS estimate of the inverse Hessian, kept as its secants and applied by the two-loop recursion (Nocedal and Wright, algorithm 7.4).

@@ -22,8 +22,11 @@ internal sealed record QuasiNewton : LocalSearch
     private const double MostStep = 1e12;
 
     // The first trial of a line search expects at most this many times the last gain.
-    private const double Optimism = 4;
+    private const double Optimism = 2;
 
+    private const double LengthSpread = 16;
+
+    // Central differences have no first-order error, so they can be this much wider than forward ones.
     private const double CentralWidening = 30;
     private const double MostSpacing = 1e-2;
 
@@ -33,13 +36,11 @@ internal sealed record QuasiNewton : LocalSearch
     // It falls short once its last gain and its promise together are below this part of its distance from the record.
     private const double PartOfGap = 0.02;
 
-    // At a kink the gradient changes as much over ever shorter steps. It takes one to be there when all recent steps are this much sharper than the first.
-    private const double KinkSharpening = 20;
-
-    // The hand-over: how many of the latest steps set σ, and the greatest condition number of C. A kink stretches the estimate without limit.
     private const int RecentSteps = 5;
+
+    // The hand-over: the greatest condition number of C. A kink stretches the estimate without limit.
     private const double MostCondition = 1e8;
-    private const double MostConditionAtKink = 1e3;
+    private const double MostConditionAtKink = 100;
 
     public QuasiNewton(Terrain ground, RandomKey random, int batch, long mostIterations, bool leavesKinks)
     {
@@ -73,8 +74,7 @@ internal sealed record QuasiNewton : LocalSearch
     /// <summary>Whether it gives way at a kink, where it is slower than a surrogate though faster than plain CMA-ES.</summary>
     private bool LeavesKinks { get; }
 
-    /// <summary>The greatest <see cref="Secant.Sharpness"/> of the first steps.</summary>
-    private double EarlySharpness { get; init; }
+    private KinkWatch Kink { get; init; } = KinkWatch.Start;
 
     private Stage Doing { get; init; }
 
@@ -112,9 +112,6 @@ internal sealed record QuasiNewton : LocalSearch
     private double Noise =>
         RelativeNoise * Math.Abs(Value) + Smoothness.Rounding * Slopes.Map(Math.Abs).Dot(Point.Map(Math.Abs).Over(Ground.Deviations));
 
-    private bool IsAtKink =>
-        Inverse.Secants.Count > RecentSteps && Inverse.Secants.TakeLast(RecentSteps).Min(secant => secant.Sharpness) > KinkSharpening * EarlySharpness;
-
     private bool TestsRuggedness => Iterations == 0 && LineRounds == 0;
 
     public override Samples Points() => Doing switch
@@ -133,13 +130,13 @@ internal sealed record QuasiNewton : LocalSearch
 
     public override bool FallsShortOf(double record) => Doing == Stage.Line && Iterations > 1 && Gain + Promise < PartOfGap * (Value - record);
 
-    public override Vec Covariance() => Inverse.Secants.Count == 0 ? default : Inverse.Covariance(IsAtKink ? MostConditionAtKink : MostCondition);
+    public override Vec Covariance() => Inverse.Secants.Count == 0 ? default : Inverse.Covariance(Kink.Found ? MostConditionAtKink : MostCondition);
 
     public override Snapshot Save() => base.Save()
         .With("stage", (int)Doing)
         .With("iterations", Iterations)
         .With("noise", RelativeNoise)
-        .With("earlySharpness", EarlySharpness)
+        .With("kink", Kink.Save())
         .With("careful", Careful)
         .With("slopes", Slopes)
         .With("curvatures", Curvatures)
@@ -156,7 +153,7 @@ internal sealed record QuasiNewton : LocalSearch
         Doing = (Stage)saved.GetInteger("stage", 0, (int)Stage.Line),
         Iterations = saved.GetInteger("iterations", least: 0),
         RelativeNoise = saved.GetNumber("noise"),
-        EarlySharpness = saved.GetNumber("earlySharpness"),
+        Kink = KinkWatch.Restore(saved.GetChild("kink")),
         Careful = saved.GetFlag("careful"),
         Slopes = saved.GetVec("slopes", Point.Count),
         Curvatures = saved.GetVec("curvatures", Point.Count),
@@ -169,13 +166,13 @@ internal sealed record QuasiNewton : LocalSearch
         LineRounds = (int)saved.GetInteger("lineRounds", 0, int.MaxValue),
     };
 
-    private double RecentLength() => Inverse.Secants.TakeLast(RecentSteps).Max(secant => secant.Step.Norm());
+    private double RecentLength() => Inverse.Secants.TakeLast(Math.Max(RecentSteps, Point.Count)).Max(secant => secant.Step.Norm());
 
     private IEnumerable<Vec> TestPoints()
     {
         var spacing = Doing == Stage.FineTest ? Smoothness.FineSpacing : Smoothness.CoarseSpacing;
         var step = Ground.StepInside(Point, Random) / Math.Sqrt(Ground.Free.Count);
-        return Enumerable.Range(0, Smoothness.Points).Select(k => Point.PlusScaled(k * spacing, step));
+        return Smoothness.Places.Select(place => Point.PlusScaled(place * spacing, step));
     }
 
     private QuasiNewton AfterTest(Vec values)
@@ -209,13 +206,9 @@ internal sealed record QuasiNewton : LocalSearch
         }
 
         var inverse = Iterations == 0 ? InverseHessian.Of(slopes, curvatures) : Inverse.With(new(Step, slopes - Slopes));
-        var next = this with { Slopes = slopes, Curvatures = curvatures, Inverse = inverse, Step = Vec.Filled(Point.Count, 0) };
-        if (inverse.Secants.Count <= RecentSteps)
-        {
-            return (next with { EarlySharpness = inverse.Secants.Select(secant => secant.Sharpness).DefaultIfEmpty().Max() }).Aimed();
-        }
-
-        return LeavesKinks && next.IsAtKink ? next.Stopped() : next.Aimed();
+        var kink = Step.Norm() == 0 ? Kink : Kink.After(Gain, -Slopes.Dot(Step), -slopes.Dot(Step), Iterations, Point.Count);
+        var next = this with { Slopes = slopes, Curvatures = curvatures, Inverse = inverse, Kink = kink, Step = Vec.Filled(Point.Count, 0) };
+        return kink.Creeps || (kink.Found && LeavesKinks) ? next.Stopped() : next.Aimed();
     }
 
     /// <summary>Opens the line search along the quasi-Newton direction. Variables that press against a bound stay there.</summary>
@@ -228,13 +221,14 @@ internal sealed record QuasiNewton : LocalSearch
         var length = Iterations == 0 ? 1 / direction.Norm()
             : Inverse.Secants.Count == 0 ? Optimism * Gain / aimed.Promise
             : Math.Min(1, 2 * Optimism * Gain / aimed.Promise);
-        return aimed.Promise > 0 && length > 0 && double.IsFinite(length * direction.Norm()) ? aimed with { NextLength = length } : aimed.Stuck();
+        var allowed = Math.Min(length, MostStep / direction.Norm());
+        return aimed.Promise > 0 && allowed is > 0 and < double.PositiveInfinity ? aimed with { NextLength = allowed } : aimed.Stuck();
     }
 
-    /// <summary>The next length, and for more workers others around it in steps of √2.</summary>
+    /// <summary>The next length, and for more workers others evenly around it, up to 16 times as long or short.</summary>
     private IEnumerable<double> Lengths()
     {
-        var lengths = Enumerable.Range(1, Batch).Select(k => NextLength * PortableMath.Pow(2, (k % 2 == 0 ? k : 1 - k) / 4.0));
+        var lengths = Enumerable.Range(1, Batch).Select(k => NextLength * PortableMath.Pow(LengthSpread, (k % 2 == 0 ? k : 1.0 - k) / Math.Max(Batch, 8)));
         return TestsRuggedness ? lengths.Take(Math.Max(1, Batch - 1)).Append(-NextLength) : lengths;
     }
 
@@ -249,7 +243,7 @@ internal sealed record QuasiNewton : LocalSearch
 
         var line = Lengths().Index().Where(trial => trial.Item > 0).Aggregate(Line, (known, trial) => known.With(trial.Item, values[trial.Index]));
         var tried = this with { Line = line, LineRounds = LineRounds + 1 };
-        return StepLength.Next(line, -Promise, Noise, tried.LineRounds) is { } length && length * Direction.Norm() < MostStep
+        return StepLength.Next(line, -Promise, Noise, tried.LineRounds, Kink.Found) is { } length && length * Direction.Norm() < MostStep
             ? tried with { NextLength = length }
             : tried.Stepped();
     }
@@ -267,7 +261,7 @@ internal sealed record QuasiNewton : LocalSearch
         var step = (point - Point).Over(Ground.Deviations);
         var moved = this with { Point = point, Value = value, Step = step };
         return Value - value <= LeastGain * Noise ? moved.Stuck()
-            : step.Norm() < LeastStep ? moved with { Status = LocalStatus.Converged }
+            : step.Norm() < LeastStep ? moved with { Status = Kink.Found ? LocalStatus.Stalled : LocalStatus.Converged }
             : Iterations + 1 >= MostIterations || !double.IsFinite(value) || step.Norm() > MostStep / 100 ? moved.Stopped()
             : moved with { Doing = Stage.Gradient, Gain = Value - value, Iterations = Iterations + 1 };
     }
@@ -276,7 +270,7 @@ internal sealed record QuasiNewton : LocalSearch
     private QuasiNewton Stuck() =>
         Iterations == 0 ? Stopped()
         : !Careful ? this with { Careful = true, Doing = Stage.Gradient, Step = Vec.Filled(Point.Count, 0) }
-        : Math.Abs(Promise) <= SettledPromise * Noise && !IsAtKink ? this with { Status = LocalStatus.Converged }
+        : Math.Abs(Promise) <= SettledPromise * Noise && !Kink.Found ? this with { Status = LocalStatus.Converged }
         : Stopped();
 
     private QuasiNewton Stopped() => this with { Status = Iterations == 0 ? LocalStatus.Declined : LocalStatus.Stalled };

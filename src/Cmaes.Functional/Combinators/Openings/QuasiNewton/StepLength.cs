@@ -3,8 +3,9 @@ namespace Cmaes.Functional;
 /// <summary>A line search by parabolas on values alone. A trial costs one evaluation and a gradient n, so it pays to be nearly exact.</summary>
 internal static class StepLength
 {
-    // It ends when the next trial promises less than this part of what has been gained.
+    // It ends when the next trial promises less than this part of what has been gained. An exact search would end on a kink, where differences fail.
     private const double Tolerance = 0.1;
+    private const double ToleranceAtKink = 0.5;
 
     private const int MostTrials = 10;
     private const double MostShrinking = 0.02;
@@ -20,9 +21,10 @@ internal static class StepLength
     /// <param name="slope">The slope there, which is negative.</param>
     /// <param name="noise">A gain that cannot be told from rounding.</param>
     /// <param name="rounds">How many rounds of trials there have been.</param>
-    public static double? Next(Section line, double slope, double noise, int rounds)
+    /// <param name="atKink">Whether the objective has a kink nearby.</param>
+    public static double? Next(Section line, double slope, double noise, int rounds, bool atKink)
     {
-        var next = rounds >= MostTrials ? null : line.Lowest == 0 ? Shorter(line, slope, noise) : Better(line, slope);
+        var next = rounds >= MostTrials ? null : line.Lowest == 0 ? Shorter(line, slope, noise) : Better(line, slope, atKink ? ToleranceAtKink : Tolerance);
         return next is { } length && !line.Has(length) ? length : null;
     }
 
@@ -33,12 +35,12 @@ internal static class StepLength
         return -slope * length > noise ? length : null;
     }
 
-    private static double? Better(Section line, double slope)
+    private static double? Better(Section line, double slope, double tolerance)
     {
         var best = line.Lowest;
         var (length, isLast) = (line.Places[best], best == line.Count - 1);
         var parabola = best == 1 ? Tangent(line, slope) : line.Through(best, best - 1, isLast ? best - 2 : best + 1);
-        if (parabola.HasMinimum && line.Values[best] - parabola.Least <= Tolerance * (line.Values[0] - line.Values[best]))
+        if (parabola.HasMinimum && line.Values[best] - parabola.Least <= tolerance * (line.Values[0] - line.Values[best]))
         {
             return null;
         }
