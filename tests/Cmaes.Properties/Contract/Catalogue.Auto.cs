@@ -11,6 +11,7 @@ internal static partial class Catalogue
         ["Auto, short runs"] = (m, s) => Cma.Auto(m, s, AmpleBudget, edition: 1).EndingWhen(Stop.Generations(4)).Within(-4, 4),
         ["Auto, without line searches"] = (m, s) => Cma.Auto(m, s, AmpleBudget, edition: 1).Without(AutoParts.LineSearches),
         ["Auto, for workers"] = (m, s) => Cma.Auto(m, s, AmpleBudget, workers: 7, edition: 1),
+        ["Auto, constrained"] = (m, s) => Cma.Auto(m, s, AmpleBudget, edition: 1).SubjectTo(x => 0.5 - x[0]),
         ["Auto, every problem"] = (m, s) =>
             Cma.Auto(m, s, AmpleBudget, edition: 1).SubjectTo(x => -x[0]).WithIntegers(0).Noisy().Within(-4, 4).EvaluatingStart(),
         ["WithQuasiNewton"] = (m, s) => Cma.Full(m, s).WithQuasiNewton(iterations: 3).Ipop(),

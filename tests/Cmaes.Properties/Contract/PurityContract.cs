@@ -16,9 +16,12 @@ public class PurityContract
         // The laws demand equal states only of a strategy that passes this.
         State Run(long seed) => Catalogue.Make(name, 5).Start(seed).Step(Problems.Rugged, Rounds);
 
+        // A line search finds the very same best point from any seed, so the points on the way are compared.
+        Vec[] Asked(long seed) => [.. Enumerable.Range(0, 3).SelectMany(round => Catalogue.Make(name, 5).Start(seed).Step(Problems.Rugged, round).Ask())];
+
         Assert.Equal(Run(0), Run(0));
         Assert.Equal(Run(0).GetHashCode(), Run(0).GetHashCode());
-        Assert.NotEqual(Run(0).Best.Required(), Run(1).Best.Required());
+        Assert.NotEqual(Asked(0), Asked(1));
     }
 
     [Theory]

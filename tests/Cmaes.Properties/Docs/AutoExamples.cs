@@ -17,7 +17,7 @@ public class AutoExamples
 
         Assert.Equal((2_000, 3_000), (result.Evaluations, more.Evaluations));
         Assert.InRange(result.Best.Value, 0, 1e-15);
-        Assert.Contains(report, File.ReadAllText(Path.Combine(SharedData.Repository, "docs", "auto.md")));
+        Assert.True(File.ReadAllText(Path.Combine(SharedData.Repository, "docs", "auto.md")).Contains(report), report);
     }
 
     [Fact]

@@ -9,10 +9,10 @@ public enum PhaseKind
     /// <summary>The test for smoothness and, if it holds, BFGS from the best point so far.</summary>
     QuasiNewton = 1,
 
-    /// <summary>Steps on linear models of the constraints.</summary>
+    /// <summary>Sequential quadratic programming, on linear models of the constraints.</summary>
     ConstraintModels = 2,
 
-    /// <summary>CMA-ES from where a local method stalled, with what that had learnt.</summary>
+    /// <summary>CMA-ES from where a local method stalled, with what that had learnt; or from what scouting found.</summary>
     Refinement = 3,
 
     /// <summary>CMA-ES with the usual population and the given σ.</summary>
@@ -29,6 +29,9 @@ public enum PhaseKind
 
     /// <summary>Restarts of the local method from the best point, with one or two of its variables drawn anew.</summary>
     Hops = 8,
+
+    /// <summary>Random points, after three runs of CMA-ES that saw one value or none.</summary>
+    Scouting = 9,
 }
 
 /// <summary>What all the runs of one kind have spent and gained.</summary>
@@ -54,7 +57,7 @@ public sealed record Phase
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Kind}: gained {Gain:G4} with {Evaluations} evaluations in {Runs} run{(Runs == 1 ? "" : "s")}");
 
-    internal static Phase Restore(Snapshot saved) => new((PhaseKind)saved.GetInteger("kind", 0, (int)PhaseKind.Hops))
+    internal static Phase Restore(Snapshot saved) => new((PhaseKind)saved.GetInteger("kind", 0, (int)PhaseKind.Scouting))
     {
         Runs = (int)saved.GetInteger("runs", 0, int.MaxValue),
         Evaluations = saved.GetInteger("evaluations", least: 0),

@@ -11,8 +11,13 @@ internal enum Modelling
 /// <summary>One run of a portfolio, with everything filled in.</summary>
 internal sealed record Plan(PhaseKind Kind, Launch Launch, Modelling Modelling = Modelling.None)
 {
+    public bool IsFirstDescent => Kind is PhaseKind.QuasiNewton or PhaseKind.ConstraintModels;
+
+    /// <summary>Whether it is one of the openings, which no earlier result cuts short.</summary>
+    public bool IsOpening => IsFirstDescent || Kind == PhaseKind.LineSearches;
+
     public static Plan Restore(Snapshot saved, int n) => new(
-        (PhaseKind)saved.GetInteger("kind", 0, (int)PhaseKind.Hops),
+        (PhaseKind)saved.GetInteger("kind", 0, (int)PhaseKind.Scouting),
         Launch.Restore(saved.GetChild("launch"), n),
         (Modelling)saved.GetInteger("modelling", 0, (int)Modelling.Trusted));
 

@@ -28,7 +28,9 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     public bool IsNoisy => Has(Place.Noise);
 
-    public bool CanModel => Parts.HasFlag(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
+    public PhaseKind FirstDescent => Has(Place.Constraints) ? PhaseKind.ConstraintModels : PhaseKind.QuasiNewton;
+
+    public bool CanModel => Uses(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
 
     /// <summary>An opening gains nothing in its first 2n evaluations. This is the one choice that the budget has a say in.</summary>
     private bool AffordsOpenings => Dimension <= MostModelledDimension || Budget >= LeastOpeningBudget * Dimension;
@@ -36,6 +38,8 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     protected override Snapshot Settings => Snapshot.Empty.With("edition", Edition).With("workers", Workers).With("parts", (int)Parts);
 
     public override State Start(RandomKey random) => new PortfolioState(this, random, Agenda.First(this));
+
+    public bool Uses(AutoParts part) => (Parts & part) != 0;
 
     /// <summary>The strategy of one run.</summary>
     public Strategy Following(Plan plan)
@@ -54,6 +58,8 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     private OpeningStrategy? Opening(PhaseKind kind, Strategy run) => kind switch
     {
         PhaseKind.LineSearches => new LineSearchStrategy(run, Workers),
+        PhaseKind.Scouting => new ScoutingStrategy(run),
+        PhaseKind.ConstraintModels or PhaseKind.Descents or PhaseKind.Hops when Has(Place.Constraints) => new SqpStrategy(run),
         PhaseKind.QuasiNewton or PhaseKind.Descents or PhaseKind.Hops =>
             new QuasiNewtonStrategy(run, (int)Math.Min(LeastSteps + StepsPerVariable * Dimension, MostSteps), Workers),
         _ => null,

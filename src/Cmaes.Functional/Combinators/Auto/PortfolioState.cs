@@ -20,13 +20,16 @@ internal sealed record PortfolioState : CombinatorState
     /// <summary>The account with the current run in it.</summary>
     public Ledger Account => Booked(Evaluations, Record);
 
+    public ValueList<Run> Finished => Agenda.Finished;
+
     public override long Generation => EarlierGenerations + Inner.Generation;
 
     public override int Restarts => EarlierRuns + Inner.Restarts;
 
     public override Option<StopReason> Ended => (GaveUp ?? (Evaluations < Recipe.Budget ? null : Spent())).AsOption();
 
-    public override Option<Candidate> Estimate => Likelier(EarlierEstimate, Inner.Estimate.OrNull()).AsOption();
+    public override Option<Candidate> Estimate =>
+        Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull()).OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();
 
     protected internal override bool EndsByCriteria => false;
 
@@ -52,12 +55,10 @@ internal sealed record PortfolioState : CombinatorState
 
     private int EarlierRuns { get; init; }
 
-    private Candidate? EarlierEstimate { get; init; }
-
     /// <summary>Why more runs would be a waste. The last one stays current, and can be stepped on.</summary>
     private StopReason? GaveUp { get; init; }
 
-    private double Record => FeasibleValue(Tally.Best);
+    private double Record => Tally.Best.FeasibleValue();
 
     private PhaseKind Kind => Inner is OpeningState { IsOpen: false } ? PhaseKind.Refinement : Plan.Kind;
 
@@ -108,32 +109,26 @@ internal sealed record PortfolioState : CombinatorState
         .With("answers", Answers.Save())
         .With("earlierGenerations", EarlierGenerations)
         .With("earlierRuns", EarlierRuns)
-        .WithOptional("earlierEstimate", EarlierEstimate?.Save())
         .WithOptional("gaveUp", GaveUp?.Save());
 
     protected override State Restore(Snapshot saved) => this with
     {
         Plan = Plan.Restore(saved.GetChild("plan"), Strategy.Dimension),
-        Agenda = Agenda.Restore(saved.GetChild("agenda")),
+        Agenda = Agenda.Restore(saved.GetChild("agenda"), Strategy.Dimension),
         Ledger = new([.. saved.GetList("phases").Select(Phase.Restore)]),
         Baseline = saved.GetNumber("baseline"),
         Rival = saved.GetNumber("rival"),
         Answers = Answers.Restore(saved.GetList("answers"), Inner.Ask()),
         EarlierGenerations = saved.GetInteger("earlierGenerations", least: 0),
         EarlierRuns = (int)saved.GetInteger("earlierRuns", 0, int.MaxValue),
-        EarlierEstimate = saved.GetOptional("earlierEstimate", estimate => Candidate.Restore(estimate, Strategy.Dimension)),
         GaveUp = saved.GetOptional("gaveUp", StopReason.Restore),
     };
-
-    private static double FeasibleValue(Candidate? best) => best is { IsFeasible: true } ? best.Value : double.PositiveInfinity;
 
     private static double FirstFeasibleValue(Population population) => Enumerable.Range(0, population.Count)
         .Where(k => population.ViolationAt(k) == 0).Select(k => population.Values[k]).FirstOrDefault(double.IsFinite, double.PositiveInfinity);
 
-    private static Candidate? Likelier(Candidate? earlier, Candidate? later) =>
-        earlier is null || (later is not null && (later.Violation, later.Value).CompareTo((earlier.Violation, earlier.Value)) < 0) ? later : earlier;
-
-    private StopReason Spent() => new(
+    // While it scouts, the news is why the runs before ended.
+    private StopReason Spent() => Plan.Kind == PhaseKind.Scouting && Finished.Count > 0 ? Finished[^1].Reason : new(
         StopKind.Evaluations,
         Invariant($"The budget of {Recipe.Budget} evaluations is spent. To search on, give the final state a larger one with WithBudget."));
 
@@ -142,7 +137,8 @@ internal sealed record PortfolioState : CombinatorState
     /// <summary>This state, whose tally does not yet count the round, after the inner one has been told it.</summary>
     private PortfolioState After(State inner, Population round)
     {
-        var reason = GaveUp is null ? EndOf(inner) : null;
+        var hasFound = Plan.Kind == PhaseKind.Scouting && IsImprovedBy(round);
+        var reason = GaveUp is not null ? null : hasFound ? Superseded : EndOf(inner);
         var handsOver = Inner is OpeningState { IsOpen: true } && inner is OpeningState { IsOpen: false };
         if (reason is null && !handsOver)
         {
@@ -150,14 +146,14 @@ internal sealed record PortfolioState : CombinatorState
         }
 
         var best = Tally.After(round, this).Best;
-        var record = FeasibleValue(best);
+        var record = best.FeasibleValue();
         var booked = this with { Inner = inner, Ledger = Booked(Evaluations + round.Count, record), Baseline = record };
-        return reason is null ? booked : booked.Restarted(reason, best);
+        return reason is null ? booked : booked.Restarted(reason, best, isHopeless: Plan.Kind == PhaseKind.Scouting && !hasFound);
     }
 
     private bool IsOutclassed(State inner) => inner switch
     {
-        _ when double.IsPositiveInfinity(Rival) || Plan.Kind < PhaseKind.FirstRun => false,
+        _ when double.IsPositiveInfinity(Rival) || Plan.IsOpening => false,
         OpeningState opening => opening.IsOpen && opening.Search.FallsShortOf(Rival),
         _ => Strategy.Setup.Criteria.TestAgainst(inner, Record) is not null,
     };
@@ -172,20 +168,20 @@ internal sealed record PortfolioState : CombinatorState
     private StopReason? EndOf(State inner)
     {
         var isDropped = inner is OpeningState { IsOpen: false, Search: var search }
-            && (search.Status != LocalStatus.Stalled || (Plan.Kind > PhaseKind.FirstRun && !(search.Value < Rival)));
+            && (search.Status != LocalStatus.Stalled || (!Plan.IsOpening && inner.Tally.Best.FeasibleValue() >= Rival));
         return inner.Ended.OrNull() ?? (isDropped || IsOutclassed(inner) || HasStrayed(inner) ? Superseded : null);
     }
 
-    private PortfolioState Restarted(StopReason reason, Candidate? best)
+    private PortfolioState Restarted(StopReason reason, Candidate? best, bool isHopeless)
     {
-        var agenda = Agenda.After(Plan, Inner, reason.Kind, Rival);
-        if (reason.Kind == StopKind.Unbounded || agenda.IsHopeless)
+        if (reason.Kind == StopKind.Unbounded || isHopeless)
         {
-            return this with { GaveUp = reason };
+            return this with { GaveUp = isHopeless ? Spent() : reason };
         }
 
+        var agenda = Agenda.After(Plan, Inner, reason, Rival);
         var random = Random.For(Strategy.Name).For(EarlierRuns);
-        var plan = agenda.Next(Recipe, Plan.Kind, Ledger, best, random.For("plan"));
+        var plan = agenda.Next(Recipe, Plan, Ledger, best, random.For("plan"));
         return this with
         {
             Inner = Recipe.Following(plan).Start(random),
@@ -194,7 +190,6 @@ internal sealed record PortfolioState : CombinatorState
             Rival = Baseline,
             EarlierGenerations = Generation,
             EarlierRuns = Restarts + 1,
-            EarlierEstimate = Estimate.OrNull(),
         };
     }
 }

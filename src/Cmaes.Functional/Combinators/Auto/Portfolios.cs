@@ -6,7 +6,8 @@ public static class Portfolios
     /// <summary>
     /// Restarts that share the evaluations between ever larger populations, short runs with a small σ and, on smooth ground, quasi-Newton descents
     /// from random points and from changed copies of the best. A kind whose results keep up with the large populations' gets as much as those,
-    /// and any other a small part. It goes on until it is stopped, but gives up on an objective that is unbounded, constant or never finite.
+    /// and any other a small part. It goes on until it is stopped. It gives up on an objective that is unbounded, and after a million
+    /// random points on one that is constant or never finite.
     /// </summary>
     public static Strategy SharedRestarts(this Strategy strategy) => strategy.Wrap(inner => new Portfolio(inner, "SharedRestarts", AutoParts.SharedRestarts));
 
@@ -34,9 +35,6 @@ public static class Portfolios
         CombinatorState wrapper => wrapper.Inner.Phases(),
         _ => default(ValueList<Phase>),
     };
-
-    /// <inheritdoc cref="Phases(State)"/>
-    public static IReadOnlyList<Phase> Phases(this Result result) => Require.NotNull(result).State.Phases();
 
     private static Strategy Changing(this Strategy strategy, Func<Portfolio, Strategy> change) =>
         strategy.Change(change).OrNull()

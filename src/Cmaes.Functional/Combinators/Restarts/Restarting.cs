@@ -43,6 +43,7 @@ public static class Restarting
     public static IReadOnlyList<Run> FinishedRuns(this State state) => Require.NotNull(state) switch
     {
         RestartState restarted => restarted.Finished,
+        PortfolioState portfolio => portfolio.Finished,
         CombinatorState wrapper => wrapper.Inner.FinishedRuns(),
         _ => default(ValueList<Run>),
     };

@@ -195,6 +195,29 @@ public class AutoTests
     }
 
     [Fact]
+    public void It_scouts_for_a_small_region_where_the_objective_works_and_names_a_constant_one()
+    {
+        static double Ball(ReadOnlySpan<double> x) => (Vec.Of(x) - Vec.Filled(5, 3)).Norm() is < 1.5 and var distance ? distance : double.NaN;
+        var search = Cma.Auto(Vec.Filled(5, -2), 2, 50_000).Within(-5, 5);
+
+        Result[] results = [.. Enumerable.Range(1, 8).Select(seed => search.Minimize(Ball, Stop.Target(1e-6), seed))];
+        var flat = Auto(2, 9_000).Minimize(_ => 1.0);
+
+        Assert.All(results, result => Assert.Equal(StopKind.Target, result.Reason.Kind));
+        Assert.Contains(results, result => result.Phases().Any(phase => phase.Kind == PhaseKind.Scouting));
+        Assert.Equal((StopKind.FlatFitness, 9_000), (flat.Reason.Kind, flat.Evaluations));
+        Assert.Equal(flat.State, Auto(2, 9_000).Restore(flat.State.ToSnapshot()));
+    }
+
+    [Fact]
+    public void Under_constraints_it_opens_with_their_linear_models()
+    {
+        var result = Auto(6, 400).SubjectTo(x => 3 - Vec.Of(x).Sum()).Minimize(Problems.Sphere, Stop.Target(1.5 + 1e-8));
+
+        Assert.Equal((StopKind.Target, PhaseKind.ConstraintModels), (result.Reason.Kind, Assert.Single(result.Phases()).Kind));
+    }
+
+    [Fact]
     public void A_budget_below_a_few_gradients_goes_to_CMA_ES() =>
         Assert.Equal([PhaseKind.FirstRun], Auto(120, 200).Minimize(Problems.Sphere).Phases().Select(phase => phase.Kind));
 
