@@ -17,7 +17,7 @@ public class PurityContract
         State Run(long seed) => Catalogue.Make(name, 5).Start(seed).Step(Problems.Rugged, Rounds);
 
         // A line search finds the very same best point from any seed, so the points on the way are compared.
-        Vec[] Asked(long seed) => [.. Enumerable.Range(0, 3).SelectMany(round => Catalogue.Make(name, 5).Start(seed).Step(Problems.Rugged, round).Ask())];
+        Vec[] Asked(long seed) => [.. Catalogue.Make(name, 5).Start(seed).Evolve(Problems.Rugged).Take(4 * Rounds).SelectMany(state => state.Ask())];
 
         Assert.Equal(Run(0), Run(0));
         Assert.Equal(Run(0).GetHashCode(), Run(0).GetHashCode());

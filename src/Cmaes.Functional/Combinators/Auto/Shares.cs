@@ -11,8 +11,9 @@ internal sealed record Shares
     private const double ForHops = 2;
     private const double Trailing = 0.08;
 
-    // Hops lose their share once this many for each variable have set no record.
+    // Hops lose their share once so many for each variable have set no record: fewer if they are behind the large runs.
     private const int HopPatience = 10;
+    private const int TrailingHopPatience = 2;
 
     // Results count as equal within this part of their size.
     private const double SameValue = 1e-9;
@@ -43,6 +44,7 @@ internal sealed record Shares
         PhaseKind.ShortRuns when KeepsUp(BestShort) => ForShortRuns,
         PhaseKind.Descents when KeepsUp(BestDescent) => ForDescents,
         PhaseKind.Hops when KeepsUp(BestHop) && VainHops < HopPatience * n => ForHops,
+        PhaseKind.Hops when VainHops < TrailingHopPatience * n => ForShortRuns,
         _ => Trailing,
     };
 

@@ -34,7 +34,7 @@ internal sealed record QuasiNewton : LocalSearch
     private const double PartOfStep = 1e-4;
 
     // It falls short once its last gain and its promise together are below this part of its distance from the record.
-    private const double PartOfGap = 0.02;
+    private const double PartOfGap = 0.1;
 
     private const int RecentSteps = 5;
 
