@@ -39,26 +39,36 @@ internal sealed record Agenda
     // Up to here the model has all its terms after a few generations, and saves more than it misleads even on rough ground.
     private const int MostTrustingDimension = 6;
 
+    // A local method waits for each of its rounds. From this many streaming workers on, a surrogate that learns from every trial is sooner.
+    private const int ManyWorkers = 6;
+
     private static readonly ValueList<PhaseKind> Restarts = [PhaseKind.LargeRuns, PhaseKind.Descents, PhaseKind.ShortRuns, PhaseKind.Hops];
 
     /// <summary>The runs of CMA-ES that were to search the whole space, oldest first.</summary>
     public ValueList<Run> Finished { get; private init; }
 
+    /// <summary>The workers of a streaming search; 0 if it goes by rounds.</summary>
+    public int Streaming { get; init; }
+
     private Ground Ground { get; init; }
 
     private Shares Shares { get; init; } = new();
 
-    public static Plan First(Portfolio recipe) => new Agenda().Opening(recipe, after: null, recipe.Setup.Mean);
-
     public static Agenda Restore(Snapshot saved, int n) => new()
     {
         Finished = [.. saved.GetList("finished").Select(run => Run.Restore(run, n))],
+        Streaming = (int)saved.GetInteger("streaming", 0, int.MaxValue),
         Ground = (Ground)saved.GetInteger("ground", 0, (int)Ground.Rough),
         Shares = Shares.Restore(saved.GetChild("shares")),
     };
 
-    public Snapshot Save() =>
-        Snapshot.Empty.With("finished", Finished.Select(run => run.Save())).With("ground", (int)Ground).With("shares", Shares.Save());
+    public Snapshot Save() => Snapshot.Empty
+        .With("finished", Finished.Select(run => run.Save()))
+        .With("streaming", Streaming)
+        .With("ground", (int)Ground)
+        .With("shares", Shares.Save());
+
+    public Plan First(Portfolio recipe) => Opening(recipe, after: null, recipe.Setup.Mean) with { IsStreamed = Streaming > 0 };
 
     /// <summary>What a finished run has taught.</summary>
     /// <param name="plan">The run's plan.</param>
@@ -77,7 +87,10 @@ internal sealed record Agenda
     /// <param name="ledger">What has been spent, that run included.</param>
     /// <param name="best">The best point of the whole search.</param>
     /// <param name="random">Randomness for this one decision.</param>
-    public Plan Next(Portfolio recipe, Plan after, Ledger ledger, Candidate? best, RandomKey random)
+    public Plan Next(Portfolio recipe, Plan after, Ledger ledger, Candidate? best, RandomKey random) =>
+        Chosen(recipe, after, ledger, best, random) with { IsStreamed = Streaming > 0 };
+
+    private Plan Chosen(Portfolio recipe, Plan after, Ledger ledger, Candidate? best, RandomKey random)
     {
         var setup = recipe.Setup;
         if (Finished.Count == 0)
@@ -90,6 +103,11 @@ internal sealed record Agenda
         {
             var sigma = Scouting.Narrowed(setup.Sigma, ledger[PhaseKind.Scouting].Evaluations, setup.Dimension);
             return new(PhaseKind.Refinement, Usual(recipe, best.Point) with { Sigma = sigma });
+        }
+
+        if (ledger[PhaseKind.LineSearches].Runs == 0 && AvoidsWaiting(recipe) && SearchesLines(recipe))
+        {
+            return new(PhaseKind.LineSearches, Usual(recipe, best?.Point ?? setup.Mean));
         }
 
         var modelling = ledger.Evaluations < ModelledEvaluations * setup.Dimension ? ModellingOf(recipe) : Modelling.None;
@@ -109,15 +127,21 @@ internal sealed record Agenda
         return Vec.Generate(best.Count, i => i == certain || 2 * best.Count * random.Uniform(i) < 1 ? drawn[i] : best[i]);
     }
 
+    private static bool SearchesLines(Portfolio recipe) => recipe.Uses(AutoParts.LineSearches) && recipe.Allows(PhaseKind.LineSearches);
+
+    private bool AvoidsWaiting(Portfolio recipe) => Streaming >= ManyWorkers && recipe.CanModel && recipe.FirstDescent == PhaseKind.QuasiNewton;
+
+    private bool Descends(Portfolio recipe) => Ground != Ground.Rough && !AvoidsWaiting(recipe) && recipe.Allows(recipe.FirstDescent);
+
     private Plan Opening(Portfolio recipe, Plan? after, Vec start)
     {
         var launch = Usual(recipe, start);
-        if (after is null && recipe.Uses(AutoParts.LineSearches) && recipe.Allows(PhaseKind.LineSearches))
+        if (after is null && !AvoidsWaiting(recipe) && SearchesLines(recipe))
         {
             return new(PhaseKind.LineSearches, launch);
         }
 
-        var descends = after is not { IsFirstDescent: true } && recipe.Uses(AutoParts.QuasiNewton) && recipe.Allows(recipe.FirstDescent);
+        var descends = after is not { IsFirstDescent: true } && recipe.Uses(AutoParts.QuasiNewton) && Descends(recipe);
         return new(descends ? recipe.FirstDescent : PhaseKind.FirstRun, launch, ModellingOf(recipe));
     }
 
@@ -146,5 +170,5 @@ internal sealed record Agenda
         kind == PhaseKind.LargeRuns
         || (recipe.Uses(AutoParts.SharedRestarts) && !recipe.IsNoisy && best is not null
             && Finished.Any(run => run.Reason.Kind is not (StopKind.FlatFitness or StopKind.NoFiniteValue))
-            && (kind == PhaseKind.ShortRuns || (Ground != Ground.Rough && recipe.Allows(kind))));
+            && (kind == PhaseKind.ShortRuns || Descends(recipe)));
 }

@@ -37,7 +37,7 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     protected override Snapshot Settings => Snapshot.Empty.With("edition", Edition).With("workers", Workers).With("parts", (int)Parts);
 
-    public override State Start(RandomKey random) => new PortfolioState(this, random, Agenda.First(this));
+    public override State Start(RandomKey random) => new PortfolioState(this, random, new Agenda().First(this));
 
     public bool Uses(AutoParts part) => (Parts & part) != 0;
 
@@ -45,7 +45,8 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     public Strategy Following(Plan plan)
     {
         var run = plan.Launch.Applied(Inner);
-        var modelled = plan.Modelling == Modelling.None ? run : run.WithSurrogateOnTrial(Workers, trusted: plan.Modelling == Modelling.Trusted);
+        var batch = plan.IsStreamed ? 1 : Workers;
+        var modelled = plan.Modelling == Modelling.None ? run : run.WithSurrogateOnTrial(batch, trusted: plan.Modelling == Modelling.Trusted);
         return Opening(plan.Kind, modelled) ?? modelled;
     }
 

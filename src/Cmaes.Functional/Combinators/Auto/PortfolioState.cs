@@ -79,7 +79,7 @@ internal sealed record PortfolioState : CombinatorState
     {
         var (asked, share) = (Inner.Ask(), Share);
         var own = share == asked.Count ? asked : asked.Pick(Answers.Missing(asked.Count).Take(share));
-        var idle = (int)Math.Min(Recipe.Workers, Room) - share;
+        var idle = Agenda.Streaming > 0 ? 0 : (int)Math.Min(Recipe.Workers, Room) - share;
         return idle <= 0 ? own : Samples.From(own.Concat(Distribution.Sample(Random.For("idle").For(Evaluations), idle).Select(Nearest)));
     }
 
