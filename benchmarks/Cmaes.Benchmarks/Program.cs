@@ -15,6 +15,7 @@ Command[] commands =
     new("footprint", "time and peak memory of one large run", MemoryProbe.Run),
     new("parallel", "the speed-up of a parallel evaluator on a CPU-bound objective", ParallelCommand.Run),
     new("storage", "the time and size of checkpoints and journal records", StorageCommand.Run),
+    new("streaming", "waiting and streaming with uneven times, in simulated time", StreamingCommand.Run),
     new("models", "evaluations to 1e-10 by strategy and kind of function", ModelsCommand.Run),
     new("coco", "the share of targets reached on a suite of COCO", CocoCommand.Run),
     new("curves", "the plot of what coco --curves wrote", CurvesCommand.Run),

@@ -38,7 +38,7 @@ internal sealed record SimulatedWorkers(int Count, Func<long, Vec, double> Durat
     /// <summary>A free worker takes the next trial.</summary>
     public Timeline Streaming(State state, Objective f, Func<State, bool> done, long budget)
     {
-        var trials = new Trials(state);
+        var trials = new Trials(state, Count);
         var running = new PriorityQueue<Trial, double>();
         double time = 0, work = 0;
         while (!done(trials.State))

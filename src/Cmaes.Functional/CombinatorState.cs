@@ -97,6 +97,13 @@ public abstract record CombinatorState : State
     internal sealed override State RestoreAround(Snapshot snapshot) =>
         this with { Inner = InnerStrategy(snapshot.GetChild("state")).Restore(snapshot.GetChild("inner")) };
 
+    /// <inheritdoc/>
+    protected internal override State Streamed(int workers)
+    {
+        var inner = Inner.Streamed(workers);
+        return ReferenceEquals(inner, Inner) ? this : Around(inner);
+    }
+
     /// <summary>This state around an edited inner one. Every edit comes through here, so override it if you keep anything about the inner samples.</summary>
     protected virtual State Around(State inner) => this with { Inner = inner };
 

@@ -42,4 +42,4 @@ public readonly record struct Outcome(double Value, Vec Constraints = default)
 }
 
 /// <summary>An evaluated point that takes a sample's place. An injected one may lie anywhere, so its step is shortened.</summary>
-internal sealed record StandIn(Vec Point, bool Injected);
+internal sealed record StandIn(Vec Point, bool Injected, Lateness? Lateness = null);

@@ -92,7 +92,7 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
             .. from place in Enumerable.Range(0, Math.Min(all.Length, Count))
                let standIn = all[place].StandIn
                where standIn is not null
-               select new Replacement(place, standIn.Point, standIn.Injected),
+               select new Replacement(place, standIn.Point, standIn.Injected) { Lateness = standIn.Lateness },
         ];
         return new(Replacing(standIns), Vec.From(all.Select(outcome => outcome.Value)), constraints)
         {

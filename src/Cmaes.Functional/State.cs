@@ -178,6 +178,10 @@ public abstract record State
 
     internal virtual State RestoreAround(Snapshot snapshot) => this;
 
+    /// <summary>The state as a streaming search should begin with it, for one that then chooses other methods. Trials, not rounds, keep its workers busy.</summary>
+    /// <param name="workers">How many trials are expected under way at a time.</param>
+    protected internal virtual State Streamed(int workers) => this;
+
     /// <summary>The points to evaluate next: at least one, and a pure function of this state.</summary>
     protected abstract Samples Sample();
 

@@ -12,7 +12,7 @@ internal static class Inward
         var replaced = population.Points.Replacements.ToDictionary(replacement => replacement.Index);
         var carried = Enumerable.Range(0, places.Length)
             .Where(k => replaced.ContainsKey(places[k]))
-            .Select(k => new Replacement(k, toInner(replaced[places[k]].Point), replaced[places[k]].Injected));
+            .Select(k => replaced[places[k]] with { Index = k, Point = toInner(replaced[places[k]].Point) });
         return population.Picking(Array.ConvertAll(places, place => Math.Max(place, 0)), inner.Replacing([.. carried]));
     }
 }

@@ -72,7 +72,16 @@ internal sealed class PickedPoints(PointSource source, int[] indices) : PointSou
 }
 
 /// <summary>A point that stands in a sample's place. An injected one is clipped and gets no negative weight (B.5).</summary>
-internal readonly record struct Replacement(int Index, Vec Point, bool Injected);
+internal readonly record struct Replacement(int Index, Vec Point, bool Injected)
+{
+    /// <summary>Null unless a streaming search drew it for this run.</summary>
+    public Lateness? Lateness { get; init; }
+}
+
+/// <summary>How a point of a streaming search came to stand in for a sample.</summary>
+/// <param name="Age">How many generations ago it was drawn.</param>
+/// <param name="IsSkewed">Whether the points that finish first may be other than a fair sample.</param>
+internal readonly record struct Lateness(int Age, bool IsSkewed);
 
 internal sealed class ReplacedPoints(PointSource source, ValueList<Replacement> replacements) : PointSource(source.Count, source.Dimension)
 {

@@ -19,7 +19,8 @@ public sealed class WeightedSteps : IReadOnlyList<Vec>
     {
         var (asked, replaced) = ((Draw)state.Ask().Source, population.Points.Replacements);
         (this.state, this.strategy) = (state, strategy);
-        draw = replaced.Count == 0 ? asked : Redrawn(asked, replaced, state.Distribution, strategy.Setup.Threads);
+        var late = LateSteps.Of(replaced, state.Ask());
+        draw = replaced.Count == 0 ? asked : Redrawn(asked, late is { MovesPoints: true } ? late.Moved() : replaced, state.Distribution, strategy.Setup.Threads);
         var pairwise = strategy is { Mirrored: true, Model.SelectsPairwise: true, StepSizeRule.ReadsPath: true };
         var ranking = pairwise ? WinnersFirst(population.Ranking, draw.Variates) : population.Ranking;
 
@@ -39,6 +40,10 @@ public sealed class WeightedSteps : IReadOnlyList<Vec>
 
         (Weights, WeightSum) = (Vec.Own(weights), state.Parameters.WeightSum - withheld);
         sums = draw.Select(Weights, strategy.Equations, strategy.KeepsSigmaPath);
+        if (late is { MovesPoints: false })
+        {
+            sums = sums with { Step = sums.Step - late.InStep(Weights, state.Distribution), Whitened = default };
+        }
     }
 
     private WeightedSteps(WeightedSteps original, Selection sums) =>

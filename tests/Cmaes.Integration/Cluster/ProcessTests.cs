@@ -32,6 +32,41 @@ public sealed class ProcessTests
         }
     }
 
+    [Fact]
+    public async Task A_streaming_search_goes_on_while_a_worker_hangs_and_loses_no_trial_when_it_dies()
+    {
+        const int Budget = 300;
+        var primary = FreePort();
+        var coordinator = await StartSilo(primary, primary, _ => { });
+        var folder = Directory.CreateTempSubdirectory("cmaes-");
+        try
+        {
+            var path = Path.Combine(folder.FullName, "run.jsonl");
+            using var victim = await WorkerProcess.StartAsync($"{primary}", slots: 2, Trap);
+            using var survivor = await WorkerProcess.StartAsync($"{primary}", slots: 2);
+            using var journal = Journal.Open(path, flushToDisk: false).ThrowIfFail();
+            var evaluator = await coordinator.Grains().GetEvaluator("bowl").Knowing(workers: 2);
+            var search = Start.MinimizeStreamingAsync(evaluator.WithJournal(journal), workers: 4, Stop.Evaluations(Budget));
+
+            Assert.Equal(WorkerProcess.Trapped, await victim.ReadLineAsync());
+            var atTrap = journal.Count;
+            Assert.True(SpinWait.SpinUntil(() => journal.Count >= Math.Min(atTrap + 50, Budget - 1), Eventually));
+            victim.Kill();
+            var result = await search.WaitAsync(Eventually);
+
+            var entries = Journal.Read(path).ThrowIfFail().ToList();
+            Assert.Equal(Enumerable.Range(0, Budget), entries.Select(entry => (int)entry.Evaluation).Order());
+            Assert.All(entries, entry => Assert.Equal(Bowl(entry.Point), entry.Outcome.Value));
+            Assert.Equal(entries.Min(entry => entry.Outcome.Value), result.Best.Value);
+            Assert.Equal(result.State, Journal.Replay(path, Start).ThrowIfFail().Last());
+        }
+        finally
+        {
+            await Drop(coordinator);
+            folder.Delete(recursive: true);
+        }
+    }
+
     [RedisFact]
     public Task With_Redis_a_search_outlives_the_death_of_its_gateway() => StrikeTheGateway(victim => victim.Kill());
 

@@ -8,44 +8,53 @@ internal sealed class RoundPlan
 {
     private readonly State state;
     private readonly bool[] awaited;
-    private readonly int[] order;
+    private readonly int[] free;
     private readonly Lazy<Samples> other;
 
     public RoundPlan(State state)
     {
         this.state = state;
         other = new(() => Redrawn(0));
-        LearnsFromAnyPoint = Has(Place.Surrogate);
+        LearnsFromAnyPoint = Has(state, Place.Surrogate);
         awaited = Awaited();
-        order = [.. Enumerable.Range(0, Count).OrderByDescending(IsAwaited)];
-        AwaitedCount = awaited.Count(waits => waits);
+        free = [.. Enumerable.Range(0, Count).Where(place => !awaited[place])];
     }
 
     public int Count => state.Ask().Count;
 
-    public int AwaitedCount { get; }
+    public int AwaitedCount => Count - free.Length;
 
     /// <summary>Whether a model gains from every evaluation, so that each is told in turn and none is surplus.</summary>
     public bool LearnsFromAnyPoint { get; }
 
-    public bool IsAwaited(int place) => awaited[place];
+    public bool ComparesGenerations => !LearnsFromAnyPoint && state.Innermost.Strategy is CmaStrategy { StepSizeRule: SuccessRule };
 
-    /// <summary>The place to hand out at this turn. The awaited go first.</summary>
-    public int PlaceAt(int turn) => order[turn];
+    /// <summary>
+    /// The state with a population for this many workers, if a run is about to begin with a smaller one that the user did not choose.
+    /// Then a result is seldom more than a generation late, and none is surplus.
+    /// </summary>
+    public static State Sized(State state, int workers) =>
+        state.Innermost is CmaState { Evaluations: 0 } plain
+        && plain.Parameters.PopulationSize < workers
+        && !state.Strategy.Setup.SizeIsChosen
+        && !Has(state, Place.Surrogate)
+            ? state.WithInnermost(_ => plain with { Parameters = plain.Parameters with { PopulationSize = workers } })
+            : state;
+
+    public bool IsAwaited(int place) => awaited[place];
 
     /// <summary>The spare point with this index, from 0 on; none if the round has nothing random to draw again.</summary>
     public Vec? Spare(int index)
     {
-        var free = Count - AwaitedCount;
-        if (free == 0)
+        if (free.Length == 0)
         {
             return null;
         }
 
         // A place may hold the same point however often it is drawn, as an injected one does.
         var redrawn = index == 0 ? other.Value : Redrawn(index);
-        return Enumerable.Range(0, free)
-            .Select(offset => order[AwaitedCount + (index + offset) % free])
+        return Enumerable.Range(0, free.Length)
+            .Select(offset => free[(index + offset) % free.Length])
             .Where(place => place < redrawn.Count && redrawn[place] != state.Ask()[place])
             .Select(place => (Vec?)redrawn[place])
             .FirstOrDefault();
@@ -55,7 +64,7 @@ internal sealed class RoundPlan
     private bool[] Awaited()
     {
         var own = state.Ask();
-        var isNoisy = Has(Place.Noise);
+        var isNoisy = Has(state, Place.Noise);
         var copies = own.CountBy(point => (point[0], point.GetHashCode())).ToDictionary();
         var injected = own.Replacements.Select(replacement => replacement.Index).ToHashSet();
         var leading = StepSizeProbes();
@@ -77,9 +86,9 @@ internal sealed class RoundPlan
     }
 
     // Whole numbers coincide without meaning anything.
-    private bool IsByChance(Vec point) => point.All(double.IsInteger) && Has(Place.Integers);
+    private bool IsByChance(Vec point) => point.All(double.IsInteger) && Has(state, Place.Integers);
 
-    private bool Has(Place place)
+    private static bool Has(State state, Place place)
     {
         var layer = state;
         while (layer is CombinatorState outer && ((Combinator)outer.Strategy).Place != place)

@@ -17,15 +17,18 @@ internal sealed class Streamer
     private StopReason? reason;
     private ExceptionDispatchInfo? failure;
 
-    public Streamer(State start, Evaluator evaluator, int workers, Stop stop)
+    public Streamer(State start, Evaluator evaluator, int workers, Stop stop, bool hasTimeLimit)
     {
-        (log, this.evaluator) = evaluator is JournaledEvaluator journaled ? journaled.Streaming(start) : (new(new(start)), evaluator);
         this.workers = Math.Min(workers, evaluator.MostAtOnce);
+        (log, this.evaluator) = evaluator is JournaledEvaluator journaled
+            ? journaled.Streaming(start, this.workers)
+            : (new(new(start, this.workers), this.workers), evaluator);
         resumed = new(log.Trials.UnderWay);
 
         // A rule on evaluations leaves room for a whole round, and a stream can spend the budget to the last.
         budget = stop.EvaluationLimit ?? long.MaxValue;
-        rule = new AnyOf([.. AnyOf.PartsOf(stop).Where(part => part is not EvaluationsRule)]);
+        var others = new AnyOf([.. AnyOf.PartsOf(stop).Where(part => part is not EvaluationsRule)]);
+        rule = others.OrGivingUp(hasOtherLimit: hasTimeLimit || stop.IsLimit());
     }
 
     public Trials Trials => log.Trials;

@@ -10,7 +10,10 @@ public static class Streaming
     /// <summary>Searches for the lowest value, and starts the next trial whenever one finishes.</summary>
     /// <param name="strategy">The search.</param>
     /// <param name="evaluator">It is given one point in each call, and up to <paramref name="workers"/> calls at once.</param>
-    /// <param name="workers">The most trials under way at a time. A lower degree or concurrency that the evaluator was given still holds.</param>
+    /// <param name="workers">
+    /// The most trials under way at a time. A lower degree or concurrency that the evaluator was given still holds. A smaller population grows
+    /// to this size, unless you chose it.
+    /// </param>
     /// <param name="stop">It is tested after each trial. A budget is spent to the last evaluation, and never passed.</param>
     /// <param name="seed">The seed of the samples.</param>
     /// <param name="progress">It is given the state after each round. One that takes <see cref="SearchProgress"/> too is given that after each trial instead.</param>
@@ -50,15 +53,14 @@ public static class Streaming
     private static Task<Result> Run(
         State start, Evaluator evaluator, int workers, Stop stop, IProgress<State>? progress, TimeLimit? limit, CancellationToken token)
     {
-        const int MostWorkers = 100_000;
         ArgumentNullException.ThrowIfNull(evaluator);
-        Require.That(workers, workers is >= 1 and <= MostWorkers, "from 1 to 100,000");
+        Trials.CheckedWorkers(workers);
         return Task.Run(RunAsync, CancellationToken.None);
 
         async Task<Result> RunAsync()
         {
             using var interruption = new Interruption(limit, token);
-            var streamer = new Streamer(start, evaluator, workers, stop);
+            var streamer = new Streamer(start, evaluator, workers, stop, hasTimeLimit: limit is not null);
             var shown = streamer.Trials;
             var reporter = progress is IProgress<SearchProgress> display
                 ? new Reporter(display, new(shown.Counted, stop, limit), Reporter.DefaultInterval, limit?.Clock ?? TimeProvider.System)

@@ -13,15 +13,26 @@ namespace Cmaes.Functional;
 /// </remarks>
 public sealed record Trials
 {
+    internal const int MostWorkers = 100_000;
+
     private const string Field = "trials";
 
     private static readonly Comparer<Issued> ByNumber = Comparer<Issued>.Create((left, right) => left.Trial.Number.CompareTo(right.Trial.Number));
 
+    private static readonly Comparer<Issued> ByGeneration =
+        Comparer<Issued>.Create((left, right) => (left.Generation, left.Trial.Number).CompareTo((right.Generation, right.Trial.Number)));
+
     /// <summary>The search from this state on, with no trial under way.</summary>
-    public Trials(State state)
+    /// <param name="state">The first state.</param>
+    /// <param name="workers">
+    /// How many trials you expect under way at a time. It is no limit. A run's population grows to this size, unless you chose one, and
+    /// <c>Cma.Auto</c> chooses its methods by it.
+    /// </param>
+    /// <exception cref="ArgumentException">The number of workers is not from 1 to 100,000.</exception>
+    public Trials(State state, int workers = 1)
     {
         NextNumber = Math.Max(Require.NotNull(state).Evaluations, state.Tally.Trials?.NextNumber ?? 0);
-        Round = new(state, NextNumber);
+        Round = new(state.Streamed(CheckedWorkers(workers)), NextNumber, workers);
         Tally = state.Tally;
     }
 
@@ -56,16 +67,6 @@ public sealed record Trials
 
     private ImmutableList<Issued> Open { get; init; } = [];
 
-    // Trials that never finish must not count for ever, so only those of the last two rounds do.
-    private int RecentlyUnderWay
-    {
-        get
-        {
-            var index = IndexOf(Round.RecentFrom);
-            return Open.Count - (index < 0 ? ~index : index);
-        }
-    }
-
     /// <summary>The next trial, and the search that has handed it out.</summary>
     /// <returns>
     /// No trial if the state has ended, or if the strategy needs those under way before it can go on, as it does its probes and its repeats under noise.
@@ -74,6 +75,14 @@ public sealed record Trials
     {
         var settled = Settled();
         return settled.NewPoint() is var (round, issued) ? (settled.Handing(issued) with { Round = round }, issued.Trial) : (settled, default);
+    }
+
+    /// <summary>Hands out a point of your own as the next trial, whatever the strategy waits for. It is told as an injected point.</summary>
+    /// <exception cref="ArgumentException">The point is not one that the search allows.</exception>
+    public (Trials Next, Trial Trial) Ask(Vec point)
+    {
+        var issued = Round.Issue(NextNumber, Allowed(point), Issued.Unasked);
+        return (Handing(issued), issued.Trial);
     }
 
     /// <inheritdoc cref="Tell(long, Outcome)"/>
@@ -110,6 +119,8 @@ public sealed record Trials
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Counted}, {Open.Count} trials under way");
+
+    internal static int CheckedWorkers(int workers) => Require.That(workers, workers is >= 1 and <= MostWorkers, "from 1 to 100,000");
 
     internal static bool AreIn(Snapshot saved) => saved.Has(Field);
 
@@ -161,7 +172,7 @@ public sealed record Trials
     internal Trials Settled()
     {
         var trials = this;
-        while ((trials.Round.IsDue(trials.RecentlyUnderWay) ? trials.Round.Closed(NextNumber) : trials.Recalled()) is { } round)
+        while ((trials.Round.IsDue(trials.UnderWaySince(generations: 1)) ? trials.Round.Closed(NextNumber) : trials.Recalled()) is { } round)
         {
             trials = trials with { Round = round };
         }
@@ -192,7 +203,7 @@ public sealed record Trials
     private (OpenRound Round, Issued Issued)? NewPoint()
     {
         const int MostSpares = 32;
-        var next = Round.HandOut(NextNumber);
+        var next = Round.IsCrowdedBy(UnderWaySince(OpenRound.LongestFresh)) ? null : Round.HandOut(NextNumber);
         for (var spares = 0; Known is { } known && next is var (round, issued); spares++)
         {
             var point = issued.Trial.Point;
@@ -215,6 +226,13 @@ public sealed record Trials
     {
         var measured = issued.Trial.Measured(outcome, Round.State);
         return this with { Tally = Tally.Counting(measured, Round.State), Round = Round.With(new(issued, outcome, measured.ViolationAt(0))) };
+    }
+
+    // Trials that never finish must not count for ever.
+    private int UnderWaySince(int generations)
+    {
+        var since = new Issued(new(-1, default), 0, Round.State.Generation - generations, 0);
+        return Open.Count - ~Open.BinarySearch(since, ByGeneration);
     }
 
     private int IndexOf(long number) => Open.BinarySearch(new(new(number, default), 0, 0, 0), ByNumber);

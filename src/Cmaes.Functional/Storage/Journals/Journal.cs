@@ -57,10 +57,12 @@ public sealed class Journal : IDisposable
     /// <summary>The streaming search that began at this state, as the journal has it, to ask and tell on by hand. An empty journal begins one.</summary>
     /// <param name="start">The search's first state, such as <c>strategy.Start(seed)</c>.</param>
     /// <param name="retryFailures">Whether failed trials are under way again. Those after the last success are withdrawn instead.</param>
-    public Fin<TrialLog> Resume(State start, bool retryFailures = false)
+    /// <param name="workers">The hint for <see cref="Trials(State, int)"/>. A journal keeps the one that it was begun with.</param>
+    public Fin<TrialLog> Resume(State start, bool retryFailures = false, int workers = 1)
     {
         ArgumentNullException.ThrowIfNull(start);
-        return Attempt(path, "resumed", () => TrialLog.Resume(this, start, retryFailures));
+        Trials.CheckedWorkers(workers);
+        return Attempt(path, "resumed", () => TrialLog.Resume(this, start, workers, retryFailures));
     }
 
     /// <summary>Closes the file and lets another writer have it.</summary>
@@ -111,14 +113,14 @@ public sealed class Journal : IDisposable
         var header = HeaderOf(new(file));
         var state = origin(header);
         header.RequireSearchOf(state, header.IsStreamed);
-        return new Evolution<State>(new(state, Stop.Never), States(Path.GetFullPath(path), state, header.IsStreamed));
+        return new Evolution<State>(new(state, Stop.Never), States(Path.GetFullPath(path), state));
     });
 
-    private static IEnumerable<State> States(string path, State from, bool streamed)
+    private static IEnumerable<State> States(string path, State from)
     {
         using var file = JournalReader.Open(path);
         var index = new JournalIndex(file);
-        foreach (var state in streamed ? Replaying.States(new Trials(from), index) : Replaying.States(from, index))
+        foreach (var state in index.Header is { IsStreamed: true } header ? Replaying.States(new Trials(from, header.Workers), index) : Replaying.States(from, index))
         {
             yield return state;
         }
@@ -129,8 +131,9 @@ public sealed class Journal : IDisposable
         using var file = JournalReader.Open(path);
         var index = new JournalIndex(file);
         var header = HeaderOf(index);
-        var first = new Trials(origin(header));
-        header.RequireSearchOf(first.Counted, streamed: true);
+        var start = origin(header);
+        header.RequireSearchOf(start, streamed: true);
+        var first = new Trials(start, header.Workers);
         return Replaying.Trials(first, index).LastOrDefault(first);
     });
 

@@ -35,5 +35,8 @@ internal enum JournalEvent
     /// <summary>A trial finished after the search had stopped, so it closed no round.</summary>
     Held,
     Asked,
+
+    /// <summary>A point of the user's was handed out.</summary>
+    Offered,
     Withdrawn,
 }

@@ -39,14 +39,14 @@ internal sealed class JournalFile : IDisposable
     public bool IsClosed => claim.IsClosed;
 
     /// <summary>Writes the entry, after the header if it is the first. When this returns, it is stored.</summary>
-    public void Append(JournalEntry entry, State asker, bool streamed = false)
+    public void Append(JournalEntry entry, State asker, int? workers = null)
     {
         var body = JournalFormat.Body(entry);
         lock (gate)
         {
             if (Index.Header is null)
             {
-                var header = JournalHeader.Of(asker, streamed);
+                var header = JournalHeader.Of(asker, workers);
                 Index.Begin(header, Write(JournalFormat.Body(header)));
             }
 

@@ -12,10 +12,15 @@ internal sealed record JournalHeader(Snapshot Search, long Numerics)
     /// <summary>Whether the lines are the events of <see cref="Trials"/>, rather than rounds.</summary>
     public bool IsStreamed => Search.Has(Streamed);
 
-    public static JournalHeader Of(State state, bool streamed = false)
+    /// <summary>The number that its <see cref="Trials"/> began with.</summary>
+    public int Workers => (int)Search.GetInteger(Streamed, 1, Trials.MostWorkers);
+
+    /// <param name="state">A state of the search.</param>
+    /// <param name="workers">Those of a streaming search; null for any other.</param>
+    public static JournalHeader Of(State state, int? workers = null)
     {
         var search = Snapshot.Empty.With("strategy", state.Strategy.Identity()).With("random", (long)state.Seed.Key);
-        return new(streamed ? search.With(Streamed, true) : search, Stored.NumericsVersion);
+        return new(workers is { } count ? search.With(Streamed, count) : search, Stored.NumericsVersion);
     }
 
     public void RequireSearchOf(State state, bool streamed)
@@ -60,7 +65,7 @@ internal static class JournalFormat
             return;
         }
 
-        json.WriteNumber(entry.Event == JournalEvent.Asked ? "asked" : "withdrawn", entry.Evaluation);
+        json.WriteNumber(entry.Event switch { JournalEvent.Asked => "asked", JournalEvent.Offered => "offered", _ => "withdrawn" }, entry.Evaluation);
         json.WriteExact("point", entry.Point);
     });
 
@@ -88,6 +93,7 @@ internal static class JournalFormat
         {
             "evaluation" => ReadEvaluation(json, number),
             "asked" => JournalEntry.Of(JournalEvent.Asked, new(number, json.Field("point").Numbers())),
+            "offered" => JournalEntry.Of(JournalEvent.Offered, new(number, json.Field("point").Numbers())),
             "withdrawn" => JournalEntry.Of(JournalEvent.Withdrawn, new(number, json.Field("point").Numbers())),
             _ => throw new FormatException($"It begins with the unknown field '{kind}'."),
         };

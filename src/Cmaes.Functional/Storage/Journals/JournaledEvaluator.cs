@@ -38,7 +38,7 @@ internal sealed class JournaledEvaluator(Evaluator inner, Journal journal, bool 
     }
 
     /// <summary>The journal's streaming search, and the evaluator for its trials.</summary>
-    public (TrialLog Log, Evaluator Evaluator) Streaming(State start) => (TrialLog.Resume(journal, start, retriesFailures), Inner);
+    public (TrialLog Log, Evaluator Evaluator) Streaming(State start, int workers) => (TrialLog.Resume(journal, start, workers, retriesFailures), Inner);
 
     /// <summary>
     /// The state's tally, with the recorded evaluations below the budget that it has not reached. A search that has departed from the journal

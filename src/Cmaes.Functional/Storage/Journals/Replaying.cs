@@ -51,7 +51,7 @@ internal static class Replaying
     private static Trials After(Trials trials, JournalEntry entry, bool mayDiffer)
     {
         var number = entry.Evaluation;
-        var isNew = entry.Event == JournalEvent.Asked || entry.Injected;
+        var isNew = entry.Event is JournalEvent.Asked or JournalEvent.Offered || entry.Injected;
         if (number > trials.NextNumber || (number == trials.NextNumber && !isNew) || entry.Point.Count != trials.Dimension)
         {
             throw Diverged(trials, number, "the journal has a trial that the search has not handed out. It needs the state that it was started from");
@@ -60,6 +60,7 @@ internal static class Replaying
         return entry.Event switch
         {
             JournalEvent.Withdrawn => trials.Withdraw(number),
+            JournalEvent.Offered => trials.Ask(entry.Point).Next,
             JournalEvent.Asked when number < trials.NextNumber => trials,
             JournalEvent.Asked => Asked(trials, entry.Point, mayDiffer),
             _ when number == trials.NextNumber => trials.Add(entry.Point, entry.Outcome),

@@ -10,14 +10,16 @@ namespace Cmaes.Functional;
 public sealed class TrialLog
 {
     private readonly Journal? journal;
+    private readonly int workers;
 
     // How many of the journal's entries the value has seen.
     private long entries;
 
     /// <summary>Without a journal it only holds the value.</summary>
-    internal TrialLog(Trials trials, Journal? journal = null)
+    internal TrialLog(Trials trials, int workers, Journal? journal = null)
     {
         Trials = trials;
+        this.workers = workers;
         this.journal = journal;
         entries = journal?.File.Index.Entries ?? 0;
     }
@@ -35,6 +37,16 @@ public sealed class TrialLog
             Trials = next;
         }
 
+        return trial;
+    }
+
+    /// <summary>Hands out a point of your own as the next trial.</summary>
+    /// <inheritdoc cref="Trials.Ask(Vec)" path="/exception"/>
+    public Trial Ask(Vec point)
+    {
+        var (next, trial) = Trials.Ask(point);
+        Write(JournalEntry.Of(JournalEvent.Offered, trial));
+        Trials = next;
         return trial;
     }
 
@@ -63,13 +75,13 @@ public sealed class TrialLog
         }
     }
 
-    internal static TrialLog Resume(Journal journal, State start, bool retriesFailures)
+    internal static TrialLog Resume(Journal journal, State start, int workers, bool retriesFailures)
     {
         journal.Enter(start, streamed: true);
         try
         {
-            var first = new Trials(start);
             var index = journal.File.Index;
+            var first = new Trials(start, index.Header?.Workers ?? workers);
             if (index.Rounds?.First < first.NextNumber)
             {
                 throw Divergence.At(first.NextNumber, start.Restarts, start.Generation, "a streaming search goes on from its journal's first state");
@@ -80,7 +92,7 @@ public sealed class TrialLog
                 Reopen(journal.File, start);
             }
 
-            return new(Replaying.Trials(first, index).LastOrDefault(first), journal);
+            return new(Replaying.Trials(first, index).LastOrDefault(first), workers, journal);
         }
         finally
         {
@@ -127,7 +139,7 @@ public sealed class TrialLog
         foreach (var failed in evaluations.Where(entry => entry is { HasFailed: true, Injected: false }).ToList())
         {
             var happens = failed.Evaluation < lastSuccess ? JournalEvent.Asked : JournalEvent.Withdrawn;
-            file.Append(JournalEntry.Of(happens, new(failed.Evaluation, failed.Point)), start, streamed: true);
+            file.Append(JournalEntry.Of(happens, new(failed.Evaluation, failed.Point)), start);
         }
     }
 
@@ -146,7 +158,7 @@ public sealed class TrialLog
                 throw new StorageException(StorageFault.InUse, "The journal has gone on without this search. Resume it again.");
             }
 
-            journal.File.Append(entry, Trials.Counted, streamed: true);
+            journal.File.Append(entry, Trials.Counted, workers);
             entries = journal.File.Index.Entries;
         }
         finally

@@ -168,7 +168,7 @@ public sealed class StreamingTests : IDisposable
         Assert.Equal(written, Checkpoint.LoadTrials(Fixture("streamed.json"), strategy).ThrowIfFail());
         Assert.Equal([0, 3, 1, 5, 6, 7, 8], entries.Select(entry => entry.Evaluation));
         Assert.Equal([new(3, [-1]) { Objectives = [4, 5] }, Outcome.Failed("No \"licence\".")], entries[1..3].Select(entry => entry.Outcome));
-        Assert.Equal([4], written.UnderWay.Select(trial => trial.Number));
+        Assert.Equal([4, 9], written.UnderWay.Select(trial => trial.Number));
     }
 
     private static string Fixture(string name) => Pinned.PathOf("Storage", "Fixtures", "v2", name);
@@ -188,6 +188,7 @@ public sealed class StreamingTests : IDisposable
         Assert.False(log.Tell(6, new(0, [0])));
         log.Tell(log.Ask().Required().Number, new(7, [0]));
         log.Tell(log.Ask().Required().Number, new(8, [0]), default, closesRounds: false);
+        log.Ask([0, 0]);
         return log.Trials;
     }
 

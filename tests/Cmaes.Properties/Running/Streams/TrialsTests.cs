@@ -33,7 +33,7 @@ public sealed class TrialsTests : IDisposable
     public void In_any_order_every_trial_counts_and_saving_with_trials_under_way_changes_no_bit(string name)
     {
         var strategy = Catalogue.Make(name, 3);
-        var (unbroken, random) = (new Trials(strategy.Start(4)), new Random(name.Length));
+        var (unbroken, random) = (new Trials(strategy.Start(4), workers: 9), new Random(name.Length));
         var resumed = unbroken;
         List<Candidate> finished = [];
         for (var step = 1; step <= 120 && unbroken.State.Ended.IsNone; step++)
@@ -84,6 +84,31 @@ public sealed class TrialsTests : IDisposable
         Assert.Equal((30, 30), (trial.Required().Number, next.State.Evaluations));
         Assert.Equal(earlier.Min(point => Problems.Sphere(point)), next.State.Best.Required().Value);
         Assert.InRange(Problems.Sphere(next.State.Distribution.Mean), 0, 20);
+    }
+
+    [Fact]
+    public void Each_run_s_population_grows_to_the_workers_unless_it_was_chosen()
+    {
+        var restarted = new Trials(Search.EndingWhen(Stop.Generations(2)).Within(-5, 5).Ipop().Start(), workers: 20);
+
+        Assert.Equal(20, restarted.State.Ask().Count);
+        Assert.Equal(20, Stepped(restarted, state => state.Restarts == 1).State.Ask().Count);
+        Assert.Equal(32, Stepped(restarted, state => state.Restarts == 2).State.Ask().Count);
+        Assert.Equal(6, new Trials(Search.WithPopulationSize(6).Start(), workers: 20).State.Ask().Count);
+    }
+
+    [Theory]
+    [InlineData("Full", 40)]
+    [InlineData("LimitedMemory", 16)]
+    [InlineData("Separable, median success", 40)]
+    [InlineData("Full, two-point", 16)]
+    public void Far_more_workers_than_a_chosen_population_still_converge(string name, int workers)
+    {
+        var start = Catalogue.Make(name, 10).WithPopulationSize(10).Start(1);
+
+        var end = SimulatedWorkers.LogNormal(workers, 1).Streaming(start, Problems.Sphere, state => state.Best.Exists(best => best.Value < 1e-8), 12_000);
+
+        Assert.InRange(end.State.Best.Required().Value, 0, 1e-8);
     }
 
     [Fact]
@@ -144,6 +169,25 @@ public sealed class TrialsTests : IDisposable
 
         Assert.All(runs, run => Assert.True(Solved(run.Streamed.State) && run.Streamed.Busy >= 0.95));
         Assert.InRange(runs.Select(run => run.Waited.Time).Median() / runs.Select(run => run.Streamed.Time).Median(), 2.5, 6);
+    }
+
+    [Theory]
+    [InlineData("step", 10, false)]
+    [InlineData("exponential", 10, false)]
+    [InlineData("step", 16, true)]
+    public void The_search_does_not_drift_towards_points_that_evaluate_quickly(string kind, int lambda, bool bounded)
+    {
+        // The value ignores x₀, and the time rises with it. Told as they come, late points leave 95 runs in 100 on the quick side.
+        double Factor(Vec x) => kind == "step" ? (x[0] > 0 ? 10 : 1) : Math.Exp(Math.Clamp(x[0], -6, 6));
+        var ends = Enumerable.Range(0, 100).Select(seed =>
+        {
+            var workers = new SimulatedWorkers(16, (number, x) => Factor(x) * SimulatedWorkers.LogNormal(1, seed).Duration(number, x));
+            var plain = Cma.Full([0, 3, 3, 3], 1).WithPopulationSize(lambda);
+            var start = (bounded ? plain.Within(-50, 50).Ipop() : plain).Start(seed);
+            return workers.Streaming(start, x => Problems.Sphere(x[1..]), _ => false, 400).State.Distribution.Mean[0];
+        });
+
+        Assert.InRange(ends.Count(end => end < 0), 35, 65);
     }
 
     [Fact]
