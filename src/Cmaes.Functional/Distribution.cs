@@ -129,8 +129,14 @@ public sealed record Distribution
     /// <exception cref="ArgumentException">The length is not the dimension, or a factor is not positive and finite.</exception>
     public Distribution Stretch(Vec factors)
     {
-        Require.Each(Require.Length(factors, Mean.Count), x => x > 0 && double.IsFinite(x), "a finite number above 0", nameof(factors));
-        return this with { Scaling = Scaling.Of(Scaling.Apply(factors).Map(x => Math.Clamp(x, Setup.LeastScale, Setup.MostScale)), Mean.Count) };
+        var scales = Scaling.Apply(Require.Length(factors, Mean.Count));
+        if (!Scaling.AreAllowed(scales))
+        {
+            Require.Each(factors, x => x > 0 && double.IsFinite(x), "a finite number above 0");
+            scales = scales.Map(x => Math.Clamp(x, Setup.LeastScale, Setup.MostScale));
+        }
+
+        return this with { Scales = scales };
     }
 
     /// <summary>The distribution as plain data, for <see cref="State.Save"/>.</summary>

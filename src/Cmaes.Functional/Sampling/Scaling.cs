@@ -17,9 +17,17 @@ internal readonly record struct Scaling(Vec Stored)
     public static Scaling Of(Vec scales, int dimension)
     {
         Require.Length(scales, dimension);
-        Require.Each(scales, x => x is >= Setup.LeastScale and <= Setup.MostScale, "positive (1e-60 to 1e60); use the size of a typical change in that variable");
+        if (!AreAllowed(scales))
+        {
+            const string Allowed = "positive (1e-60 to 1e60); use the size of a typical change in that variable";
+            Require.Each(scales, x => x is >= Setup.LeastScale and <= Setup.MostScale, Allowed);
+        }
+
         return new(scales.AsSpan().ContainsAnyExcept(1.0) ? scales : default);
     }
+
+    public static bool AreAllowed(Vec scales) =>
+        Vectors.AllFinite(scales) && Vectors.Min(scales) >= Setup.LeastScale && Vectors.Max(scales) <= Setup.MostScale;
 
     public Vec Factors(int dimension) => IsUnit ? Vec.Filled(dimension, 1) : Stored;
 

@@ -1,3 +1,4 @@
+using Cmaes.Functional.Numerics;
 using LanguageExt;
 
 namespace Cmaes.Functional;
@@ -31,6 +32,9 @@ internal sealed record BoundedStrategy(Strategy Inner, Region Box, BoundHandling
 
 internal sealed record BoundedState : CombinatorState
 {
+    // Covers the rounding of a bound that is computed in another order than what it bounds.
+    private const double Rounding = 0.999;
+
     public BoundedState(BoundedStrategy strategy, RandomKey random, Folding folding, State inner)
         : base(strategy, random, Narrowed(inner, folding)) => Folding = folding;
 
@@ -47,8 +51,8 @@ internal sealed record BoundedState : CombinatorState
     {
         Folding.Box.RequireInside(Require.Point(mean, Strategy.Dimension));
         var from = Inner.Distribution.Mean;
-        var (seen, to) = (Folding.Image(from), Folding.Preimage(mean, from));
-        return base.WithMean(Vec.Generate(mean.Count, i => mean[i] == seen[i] ? from[i] : to[i]));
+        var seen = Folding.Image(from);
+        return base.WithMean(Vec.Generate(mean.Count, i => mean[i] == seen[i] ? from[i] : Folding.Preimage(i, mean[i], from[i])));
     }
 
     protected override Samples Sample() => new(Handling switch
@@ -85,15 +89,30 @@ internal sealed record BoundedState : CombinatorState
         }
 
         var d = state.Distribution;
-        var reach = d.Reach;
-        double Factor(int i) => folding.Widest(i) is var widest && reach * d.Scaling[i] > widest ? Math.Clamp(widest / d.Deviation(i), 1e-100, 1) : 1;
-        var (least, most) = (1.0, 0.0);
-        for (var i = 0; i < d.Mean.Count; i++)
+        var (reach, widest) = (d.Reach, folding.Widest);
+
+        // This runs in every generation, so bounds that nearly always settle it come first.
+        var allowed = d.Scaling.Remove(widest).Scaled(Rounding / d.Sigma);
+        if (d.Shape.LongestAxis < Vectors.Min(allowed))
         {
-            var factor = Factor(i);
-            (least, most) = folding.IsFixed(i) ? (least, most) : (Math.Min(least, factor), Math.Max(most, factor));
+            return state;
         }
 
-        return least == 1 ? state : state.Stretch(most).Stretch(Vec.Generate(d.Mean.Count, i => folding.IsFixed(i) ? 1 : Factor(i) / most));
+        var (rough, factors) = (d.Shape.RoughVariances().Sqrt(), Vec.Filled(widest.Count, 1).Backing);
+        var (least, most) = (1.0, 0.0);
+        for (var i = 0; i < factors.Length; i++)
+        {
+            if (rough[i] >= allowed[i] && reach * d.Scaling[i] > widest[i])
+            {
+                factors[i] = Math.Clamp(widest[i] / d.Deviation(i), 1e-100, 1);
+                least = Math.Min(least, factors[i]);
+            }
+
+            most = factors[i] > most && !folding.IsFixed(i) ? factors[i] : most;
+        }
+
+        return least == 1 ? state
+            : most == 1 ? state.Stretch(Vec.Own(factors))
+            : state.Stretch(most).Stretch(Vec.Generate(factors.Length, i => folding.IsFixed(i) ? 1 : factors[i] / most));
     }
 }

@@ -1,3 +1,5 @@
+using Cmaes.Functional.Numerics;
+
 namespace Cmaes.Functional;
 
 /// <summary>
@@ -57,6 +59,12 @@ internal readonly record struct Fold(double Lower, double Upper, double Margin)
 /// </summary>
 internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bool> Whole, double Unit) : IDomain
 {
+    // A shorter point does not repay compiling the kernel.
+    private const int FewestForKernel = 32;
+
+    /// <summary>The greatest useful standard deviations. Beyond them the samples fill the box evenly, and σ no longer learns that it is too large.</summary>
+    public Vec Widest { get; } = Vec.Generate(Margins.Count, i => UsefulWidth(Box.Upper[i] - Box.Lower[i], Whole.Count > 0 && Whole[i]));
+
     public static Folding Of(BoundedStrategy strategy)
     {
         var (box, setup, whole, clips) = (strategy.Box, strategy.Setup, strategy.Whole, strategy.Handling != BoundHandling.Transformation);
@@ -72,18 +80,19 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
 
     public bool IsClipped(int variable) => Clips && !IsWhole(variable) && !IsFixed(variable);
 
-    /// <summary>The greatest useful standard deviation. Beyond it the samples fill the box evenly, and σ no longer learns that it is too large.</summary>
-    public double Widest(int variable) =>
-        Box.Upper[variable] - Box.Lower[variable] is var width && width == 0 ? double.PositiveInfinity : IsWhole(variable) ? (width + 1) / 4 : width / 3;
-
     public void Confine(Span<double> point)
     {
         ReadOnlySpan<double> lower = Box.Lower, upper = Box.Upper, margins = Margins;
-        for (var i = 0; i < point.Length; i++)
+        var oneByOne = Clips || point.Length < FewestForKernel;
+        for (var i = 0; i < point.Length;)
         {
-            if (point[i] < lower[i] + margins[i] || point[i] > upper[i] - margins[i])
+            i = oneByOne ? i : Intervals.Fold(point, lower, upper, margins, i);
+            for (var end = oneByOne ? point.Length : Math.Min(i + Intervals.Block, point.Length); i < end; i++)
             {
-                point[i] = IsClipped(i) ? Math.Clamp(point[i], lower[i], upper[i]) : this[i].Image(point[i]);
+                if (point[i] < lower[i] + margins[i] || point[i] > upper[i] - margins[i])
+                {
+                    point[i] = IsClipped(i) ? Math.Clamp(point[i], lower[i], upper[i]) : this[i].Image(point[i]);
+                }
             }
         }
     }
@@ -101,8 +110,10 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     public Vec Unfolded(Vec point) => Preimage(Nearest(point), Nearest(point));
 
     /// <summary>The inner point that gives this one and is nearest to the inner mean.</summary>
-    public Vec Preimage(Vec point, Vec mean) =>
-        Vec.Generate(point.Count, i => IsClipped(i) ? point[i] : IsFixed(i) ? mean[i] : this[i].Preimage(point[i], mean[i]));
+    public Vec Preimage(Vec point, Vec mean) => Vec.Generate(point.Count, i => Preimage(i, point[i], mean[i]));
+
+    public double Preimage(int variable, double value, double mean) =>
+        IsClipped(variable) ? value : IsFixed(variable) ? mean : this[variable].Preimage(value, mean);
 
     /// <summary>The squared distance of the clipped variables from the box, in units of the initial σ times their scales.</summary>
     public double Excess(ReadOnlySpan<double> point, Scaling scaling)
@@ -124,11 +135,23 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     /// <summary>The inner distribution as it looks from the box, to first order.</summary>
     public Distribution Seen(Distribution inner)
     {
-        var slopes = Vec.Generate(Margins.Count, i => IsFixed(i) ? 0 : IsClipped(i) ? 1 : this[i].Slope(inner, i));
-        var scales = Vec.Generate(slopes.Count, i => Math.Max(Math.Abs(slopes[i]) * inner.Scaling[i], Setup.LeastScale));
-        var seen = new Distribution(Image(inner.Mean), inner.Sigma, new(scales), inner.Shape);
-        return Numerics.Vectors.Min(slopes) < 0 ? seen with { Shape = ShapeView.Mirrored(inner.Shape, slopes) } : seen;
+        ReadOnlySpan<double> mean = inner.Mean, lower = Box.Lower, upper = Box.Upper, margins = Margins;
+        var (slopes, scales) = (Vec.Filled(mean.Length, 1).Backing, inner.Scales.ToArray());
+        for (var i = 0; i < mean.Length; i++)
+        {
+            // Two margins from both bounds, the slope is 1 whatever the rounding.
+            if (!(mean[i] - lower[i] > 2 * margins[i] && upper[i] - mean[i] > 2 * margins[i]))
+            {
+                slopes[i] = IsFixed(i) ? 0 : IsClipped(i) ? 1 : this[i].Slope(inner, i);
+                scales[i] = Math.Max(Math.Abs(slopes[i]) * scales[i], Setup.LeastScale);
+            }
+        }
+
+        var shape = Vectors.Min(slopes) < 0 ? ShapeView.Mirrored(inner.Shape, Vec.Own(slopes)) : inner.Shape;
+        return new(Image(inner.Mean), inner.Sigma, new(Vec.Own(scales)), shape);
     }
+
+    private static double UsefulWidth(double width, bool whole) => width == 0 ? double.PositiveInfinity : whole ? (width + 1) / 4 : width / 3;
 
     private bool IsWhole(int variable) => Whole.Count > 0 && Whole[variable];
 }

@@ -40,6 +40,8 @@ internal sealed record LimitedMemoryShape(int Dimension, Schedule Schedule, Valu
         return Vec.Own(variances);
     }
 
+    public override Vec RoughVariances() => Variances();
+
     public override Vec AxisLengths()
     {
         var learnt = Algebra.AddedVariances();

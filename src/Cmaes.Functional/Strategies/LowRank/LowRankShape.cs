@@ -62,6 +62,21 @@ internal sealed record LowRankShape(Vec Deviations, ValueList<Vec> Axes, Vec Exc
         return Deviations[variable] * Deviations[variable] * variance;
     }
 
+    public override Vec Variances()
+    {
+        var variances = Vec.Filled(Dimension, 1).Backing;
+        for (var j = 0; j < Axes.Count; j++)
+        {
+            Vectors.AddScaledProduct(variances, Excess[j], Axes[j], Axes[j], variances);
+        }
+
+        Vectors.Multiply(variances, Deviations, variances);
+        Vectors.Multiply(variances, Deviations, variances);
+        return Vec.Own(variances);
+    }
+
+    public override Vec RoughVariances() => Variances();
+
     // In many variables: the diagonal, with the long directions in place of its largest elements.
     public override Vec AxisLengths() => Dimension <= MostDecomposed
         ? EigenFactor.LengthsOf(Dense(), Dimension)
