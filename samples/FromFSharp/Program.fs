@@ -32,7 +32,8 @@ let fixedSigma =
 
 let frozen = strategy |> Strategy.withEquations fixedSigma |> Strategy.start 7L |> State.step rosenbrock
 
-let path = Path.Combine(Directory.CreateTempSubdirectory().FullName, "run.json")
+let folder = Directory.CreateTempSubdirectory()
+let path = Path.Combine(folder.FullName, "run.json")
 edited |> Checkpoint.save path
 
 let loaded =
@@ -40,7 +41,7 @@ let loaded =
     | Ok state -> state
     | Error(_, message) -> failwith message
 
-Directory.Delete(Path.Combine(path, ".."), recursive = true)
+folder.Delete(recursive = true)
 
 type Beam = { Width: float; Ribs: int; Metal: string }
 
