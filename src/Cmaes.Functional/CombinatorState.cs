@@ -52,6 +52,9 @@ public abstract record CombinatorState : State
     };
 
     /// <inheritdoc/>
+    public override Option<double> Doubt => Inner.Doubt;
+
+    /// <inheritdoc/>
     public override bool CanMove => KeepsVariables && Inner.CanMove;
 
     internal sealed override double LowestValue => place is < Place.Bounds or >= Place.Search ? Inner.LowestValue

@@ -53,6 +53,12 @@ public abstract record State
     /// </summary>
     public virtual Option<Candidate> Estimate => default;
 
+    /// <summary>
+    /// How much worse than the value of <see cref="Estimate"/> the truth may still be; +∞ if there is no telling yet. <see cref="Stop.Target"/> goes by
+    /// the two. None where values can be trusted, and the target goes by <see cref="Best"/>.
+    /// </summary>
+    public virtual Option<double> Doubt => default;
+
     /// <summary>The state under all combinators: the one run that the convergence criteria look at.</summary>
     public virtual State Innermost => this;
 

@@ -39,10 +39,12 @@ public abstract record Stop
     /// The criteria by which a run has <see cref="State.Ended"/> unless told otherwise. None depends on the units of f or x:
     /// <see cref="NoFiniteValue"/>, <see cref="Unbounded"/>, <see cref="FlatFitness"/>, <see cref="TolFunRelative"/>, <see cref="EqualFunValues"/>,
     /// <see cref="TolXRelative"/>, <see cref="NoEffectCoord"/>, <see cref="NoEffectAxis"/>, <see cref="ConditionCov"/>, <see cref="Stagnation"/>,
-    /// and <see cref="TolXUp"/> at 1e20, so that a σ far too small has room to grow. While σ is growing off a plateau, only the first three apply.
+    /// and <see cref="TolXUp"/> at 1e20, so that a σ far too small has room to grow, or at 1e6 if the values only get worse.
+    /// While σ is growing off a plateau, only the first three apply.
     /// </summary>
     public static Stop Default { get; } = NoFiniteValue() | Unbounded | FlatFitness() | new OffPlateau(
-        TolFunRelative() | EqualFunValues | TolXRelative() | NoEffectCoord | NoEffectAxis | ConditionCov() | TolXUp(UnboundedRule.Divergence) | Stagnation);
+        TolFunRelative() | EqualFunValues | TolXRelative() | NoEffectCoord | NoEffectAxis | ConditionCov() | TolXUp(UnboundedRule.Divergence)
+        | new RunawayRule() | Stagnation);
 
     /// <summary>The most evaluations that this rule allows, if it sets a limit.</summary>
     internal virtual long? EvaluationLimit => null;
@@ -54,6 +56,7 @@ public abstract record Stop
     internal virtual bool OnlyHastens => false;
 
     /// <summary>Holds once a feasible point has a value at or below <paramref name="value"/>; at or above it when maximizing.</summary>
+    /// <remarks>Under <c>Noisy</c>, once noise has shown, one lucky value is not enough: the <see cref="State.Estimate"/> must reach it beyond <see cref="State.Doubt"/>.</remarks>
     public static Stop Target(double value) => new TargetRule(Require.That(value, !double.IsNaN(value), "a number"));
 
     /// <summary>A hard cap: holds when the next round of evaluations would bring their number above <paramref name="budget"/>.</summary>
@@ -110,7 +113,7 @@ public abstract record Stop
 
     internal abstract StopReason? Test(State state);
 
-    internal virtual StopReason? TestUnlessPostponed(State state) => Test(state) is { } reason && !state.IsPostponed(reason.Kind) ? reason : null;
+    internal virtual StopReason? TestUnlessPostponed(State state) => Test(state) is { } reason && !state.IsPostponed(reason.Criterion) ? reason : null;
 
     /// <summary>Why a restarted run should end in view of the best value of the whole search, where a rule has a say in that.</summary>
     internal virtual StopReason? TestAgainst(State state, double record) => null;

@@ -5,8 +5,16 @@ namespace Cmaes.Functional;
 /// <param name="Message">What happened and what to try, for people. Its wording may change between releases.</param>
 public sealed record StopReason(StopKind Kind, string Message)
 {
+    internal const string NoiseAdvice =
+        "If the objective is noisy, the best value is luck: take Result.BestRunMean, or better, search with .Noisy(NoiseHandling.Adaptive).";
+
     /// <summary>The name given to <see cref="Stop.When"/>, or else the name of <see cref="Kind"/>.</summary>
     public string Name { get; init; } = Kind.ToString();
+
+    internal bool PointsToNoise => Message.EndsWith(NoiseAdvice, StringComparison.Ordinal);
+
+    /// <summary>What a combinator postpones it by. Noise is only another reading of the criteria that σ has shrunk.</summary>
+    internal StopKind Criterion => Kind == StopKind.Noise ? StopKind.TolX : Kind;
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Message}";
@@ -76,6 +84,9 @@ public enum StopKind
 
     /// <summary>The last run ended by <see cref="Stop.NoFiniteValue"/>, but earlier evaluations succeeded, so the result has a best point.</summary>
     EvaluationsFailing = 18,
+
+    /// <summary>Noise hides any further progress. It is given instead of a criterion of convergence that holds only because noise shrank σ.</summary>
+    Noise = 19,
 
     /// <summary>Every point of a finite space has been evaluated.</summary>
     Exhausted = 21,

@@ -26,6 +26,11 @@ internal readonly record struct Moments(double Mean, double Deviation, int Count
         return Of([.. sorted.Where(value => Math.Abs(value - median) <= reach)]);
     }
 
+    public static Moments Restore(Snapshot saved) =>
+        new(saved.GetNumber("mean"), saved.GetNumber("deviation"), (int)saved.GetInteger("count", 0, int.MaxValue));
+
+    public Snapshot Save() => Snapshot.Empty.With("mean", Mean).With("deviation", Deviation).With("count", Count);
+
     public static Moments Of(ReadOnlySpan<double> values)
     {
         // Differences from one of the values are exact where they matter, and scaling them keeps the squares in range.

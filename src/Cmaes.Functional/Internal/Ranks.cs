@@ -10,6 +10,28 @@ internal static class Ranks
     /// <summary>The indices of the values, best first.</summary>
     public static int[] Order(ReadOnlySpan<double> values) => values.Length <= MostCounted ? ByCounting(values) : BySorting(values);
 
+    /// <summary>Over all pairs of a value and a rival: wins less losses. Ties count for neither side.</summary>
+    public static long Lead(ReadOnlySpan<double> ascending, ReadOnlySpan<double> ascendingRivals)
+    {
+        var (below, notAbove, lead) = (0, 0, 0L);
+        foreach (var rival in ascendingRivals)
+        {
+            while (below < ascending.Length && ascending[below] < rival)
+            {
+                below++;
+            }
+
+            while (notAbove < ascending.Length && ascending[notAbove] <= rival)
+            {
+                notAbove++;
+            }
+
+            lead += below - (ascending.Length - notAbove);
+        }
+
+        return lead;
+    }
+
     // Fresh values come in random order, so a comparison sort mispredicts half its branches. Counting has none.
     private static int[] ByCounting(ReadOnlySpan<double> values)
     {

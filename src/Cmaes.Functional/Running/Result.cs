@@ -9,7 +9,7 @@ public sealed record Result
     {
         State = state;
         this.tally = tally ?? state.Tally;
-        Reason = WithCause(Explained(this.tally, reason));
+        Reason = WithCause(Explained(this.tally, WithHintOfNoise(state, reason)));
         Recommendation = state.Estimate.OrNull() is { } estimate ? Feasible(estimate.Point) : Best.Point;
     }
 
@@ -26,7 +26,13 @@ public sealed record Result
     public Vec Mean => State.Distribution.Mean;
 
     /// <summary>
-    /// The point to use. It is that of <see cref="Best"/>, except under <see cref="NoiseExtensions.Noisy"/>, where the best value is mostly luck: there it is
+    /// The final mean of the run whose last samples were best, feasible runs first. Without restarts it is <see cref="Mean"/>.
+    /// If the objective turns out to be noisy and the search had no <c>Noisy</c>, it is a better answer than the luckiest point.
+    /// </summary>
+    public Vec BestRunMean => State.BestRunMean();
+
+    /// <summary>
+    /// The point to use. It is that of <see cref="Best"/>, except under <c>Noisy</c>, where the best value is mostly luck: there it is
     /// the mean of the run whose last samples were best on average. It is feasible whenever <see cref="Best"/> is.
     /// </summary>
     /// <remarks>
@@ -61,6 +67,12 @@ public sealed record Result
     private StopReason WithCause(StopReason reason) => FailuresAreTheNews(reason) ? reason with { Message = $"{reason.Message} {Failures}" } : reason;
 
     private Vec Feasible(Vec mean) => State.Strategy.FeasibleNear(mean).IfNone(tally.Best is { IsFeasible: true } best ? best.Point : mean);
+
+    // A limit ends a search with restarts, and would hide that its best run looked noisy.
+    private static StopReason WithHintOfNoise(State state, StopReason reason) =>
+        reason.Kind != StopKind.Target && !reason.PointsToNoise && state.Doubt.IsNone && state.BestFinishedRun() is { Reason.PointsToNoise: true } run
+            ? reason with { Message = $"{reason.Message} The best run ended by {run.Reason.Name}. {StopReason.NoiseAdvice}" }
+            : reason;
 
     // Whatever limit ended a search without a single finite value, or without a feasible point, that lack is the news.
     private static StopReason Explained(Tally tally, StopReason reason) => tally switch

@@ -8,6 +8,8 @@ internal sealed record TolXRule(double Tolerance, bool Relative) : RunRule
 {
     internal override string Describe() => Invariant($"{(Relative ? "TolXRelative" : "TolX")}({Tolerance})");
 
+    protected override bool SaysConverged => true;
+
     protected override bool Holds(State run, History history)
     {
         var (distribution, path) = (run.Distribution, run.CovariancePath);
@@ -41,6 +43,34 @@ internal sealed record TolXUpRule(double Factor) : RunRule
         "or the objective is unbounded or improves without end in some direction. Use a larger σ, or add bounds.");
 }
 
+/// <summary>
+/// σ has grown a millionfold while the values only got worse. A large population does that where the objective is much steeper on one side:
+/// the mean backs away from that side in every generation, and its straight path widens the samples again.
+/// </summary>
+internal sealed record RunawayRule : RunRule
+{
+    public const string Advice = "Use a smaller population or StepSizeRule.MedianSuccess, or add bounds.";
+
+    /// <summary>Runs come back from 1e4, and still find the optimum.</summary>
+    private const double Growth = 1e6;
+
+    /// <summary>The values must have risen in each of two such spans, which the last step off a plateau does not do.</summary>
+    private const int Span = 10;
+
+    internal override string Describe() => "Runaway";
+
+    protected override bool Holds(State run, History history) =>
+        history.LastReach > Growth * history.UsefulReach
+        && history.Count > 2 * Span
+        && history.Median(0) > history.Median(Span)
+        && history.Median(Span) > history.Median(2 * Span);
+
+    protected override StopReason Reason(State run, History history) => new(
+        StopKind.TolXUp,
+        Invariant($"The step size σ ran away: it grew to {run.Distribution.Sigma:G3} while the values got worse. ") +
+        $"The objective may be much steeper on one side of the optimum. {Advice}");
+}
+
 internal sealed record ConditionCovRule(double Limit) : RunRule
 {
     internal override string Describe() => Invariant($"ConditionCov({Limit})");
@@ -56,6 +86,8 @@ internal sealed record ConditionCovRule(double Limit) : RunRule
 internal abstract record NoEffectRule : RunRule
 {
     protected const string Advice = "The run has converged as far as doubles resolve. For more digits, shift the variables so that the optimum is near 0.";
+
+    protected sealed override bool SaysConverged => true;
 
     /// <summary>Whether even the shortest axis, spread over all variables, is far above the mean's rounding error.</summary>
     protected static bool FarAboveRounding(Distribution d) =>

@@ -10,6 +10,7 @@ internal sealed record History
     public const int Capacity = 20_000;
 
     private const int ChunkGenerations = 16;
+    private const int LevelGenerations = 9;
     private const int MostChunks = Capacity / ChunkGenerations;
 
     public static History Empty { get; } = new();
@@ -35,6 +36,11 @@ internal sealed record History
     /// <summary>The size of the first values that were finite and not 0; until then 0.</summary>
     public double FirstMagnitude { get; private init; }
 
+    public Milestones Milestones { get; private init; } = Milestones.None;
+
+    /// <summary>The largest reach that has proved useful: the first, or the one that found the best value.</summary>
+    public double UsefulReach => Math.Max(FirstReach, Milestones.RecordReach);
+
     // Both hold (best, median) pairs, oldest first.
     private ValueList<Vec> Chunks { get; init; }
 
@@ -44,6 +50,9 @@ internal sealed record History
     public static bool IsFlat(Population told) => told.CostAtRank(0) == told.CostAtRank((int)((7L * told.Count + 9) / 10) - 1);
 
     public static bool HasFailed(Population told) => double.IsPositiveInfinity(told.CostAtRank(0));
+
+    /// <summary>Whether the run's latest generation had no finite value.</summary>
+    public static bool HasFailedLast(State state) => state.Innermost.Tally.History.FailedStreak > 0;
 
     public static History Restore(Snapshot saved)
     {
@@ -59,6 +68,7 @@ internal sealed record History
             FirstReach = saved.GetNumber("firstReach"),
             LastReach = saved.Has("lastReach") ? saved.GetNumber("lastReach") : double.PositiveInfinity,
             FirstMagnitude = saved.GetNumber("firstMagnitude"),
+            Milestones = saved.Has("milestones") ? Milestones.Restore(saved.GetChild("milestones"), count) : Milestones.None,
             Chunks = [.. pairs.Take(full).Chunk(2 * ChunkGenerations).Select(Vec.Own)],
             Tail = Vec.Of(pairs.AsSpan()[full..]),
         };
@@ -72,6 +82,7 @@ internal sealed record History
         .With("firstReach", FirstReach)
         .With("lastReach", LastReach)
         .With("firstMagnitude", FirstMagnitude)
+        .With("milestones", Milestones.Save())
         .With("bestAndMedian", Vec.From(Chunks.SelectMany(chunk => chunk).Concat(Tail)));
 
     public History After(Population told, Distribution sampled)
@@ -88,6 +99,7 @@ internal sealed record History
             FailedStreak = failed ? FailedStreak + 1 : 0,
             FirstReach = Count == 0 ? reach : FirstReach,
             LastReach = reach,
+            Milestones = Milestones.After(Count + 1, best, reach),
             FirstMagnitude = FirstMagnitude == 0 && double.IsFinite(best) ? Math.Max(Math.Abs(best), Math.Abs(worst)) : FirstMagnitude,
             Chunks = full ? new([.. Chunks.AsSpan()[(Chunks.Count == MostChunks ? 1 : 0)..], tail]) : Chunks,
             Tail = full ? default : tail,
@@ -96,6 +108,9 @@ internal sealed record History
 
     /// <summary>The best value of the generation <paramref name="age"/> before the latest.</summary>
     public double Best(int age) => At(age, 0);
+
+    /// <summary>The median value of the generation <paramref name="age"/> before the latest.</summary>
+    public double Median(int age) => At(age, 1);
 
     /// <summary>Whether there have been that many generations, and their best values and one more value lie within a range.</summary>
     public bool BestsSpanAtMost(double range, int generations, double including)
@@ -109,6 +124,9 @@ internal sealed record History
 
         return within;
     }
+
+    /// <summary>The usual value of the last samples, which unlike their best does not reward luck; +∞ before the first.</summary>
+    public double Level => Count == 0 ? double.PositiveInfinity : MedianOfMedians(0, (int)Math.Min(Count, LevelGenerations));
 
     public double MedianOfBests(int youngest, int generations) => Median(youngest, generations, 0);
 

@@ -4,12 +4,34 @@ namespace Cmaes.Functional;
 
 internal sealed record TargetRule(double Value) : Stop
 {
-    internal override StopReason? Test(State state) =>
-        state.BestInOwnSign is { IsFeasible: true } best && (state.SeeksHighValues ? best.Value >= Value : best.Value <= Value) ? Reason(best) : null;
+    internal override StopReason? Test(State state)
+    {
+        if (state.BestInOwnSign is not { IsFeasible: true } best || !IsReachedBy(best.Value, state))
+        {
+            return null;
+        }
+
+        return state.Doubt.IsNone ? Reason(best) : ByEvidence(state, state.Doubt.IfNone(0));
+    }
 
     internal override string Describe() => Invariant($"Target({Value})");
 
     private StopReason Reason(Candidate best) => new(StopKind.Target, Invariant($"The value {best.Value} reached the target {Value}."));
+
+    private bool IsReachedBy(double value, State state) => state.SeeksHighValues ? value >= Value : value <= Value;
+
+    private StopReason? ByEvidence(State state, double doubt)
+    {
+        if ((state.Estimate.OrNull() ?? state.Tally.Best) is not { IsFeasible: true } estimate)
+        {
+            return null;
+        }
+
+        var bound = (state.IsNegated ? -estimate.Value : estimate.Value) + (state.SeeksHighValues ? -doubt : doubt);
+        return IsReachedBy(bound, state)
+            ? new(StopKind.Target, Invariant($"Despite the noise, the value at the recommendation is {bound:G6} or better, which reaches the target {Value}."))
+            : null;
+    }
 }
 
 internal sealed record EvaluationsRule(long Budget) : Stop
@@ -72,7 +94,7 @@ internal sealed record AnyOf(ValueList<Stop> Parts) : Stop
         {
             if (!(postponed && part.OnlyHastens) && part.Test(state) is { } reason)
             {
-                if (!state.IsPostponed(reason.Kind))
+                if (!state.IsPostponed(reason.Criterion))
                 {
                     return reason;
                 }

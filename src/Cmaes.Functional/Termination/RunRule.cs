@@ -5,9 +5,16 @@ internal abstract record RunRule : Stop
 {
     internal sealed override bool OnlyConverges => true;
 
+    /// <summary>Whether its reason is that the run has converged, which is untrue where noise has shrunk σ.</summary>
+    protected virtual bool SaysConverged => false;
+
+    private static StopReason Noise { get; } = new(
+        StopKind.Noise,
+        $"The samples have drawn together, but their values still differ as before, so this need not be an optimum. {StopReason.NoiseAdvice}");
+
     internal sealed override StopReason? Test(State state) =>
         state.Innermost is { Tally.History: { Count: > 0 } history } run && Holds(run, history) && !IsOutdated(run, history)
-            ? Reason(run, history)
+            ? (SaysConverged && Collapse.IsFromNoise(history) ? Noise : Reason(run, history))
             : null;
 
     /// <summary>The span of generations, 30 n/λ plus a constant, over which the tutorial's criteria look back.</summary>

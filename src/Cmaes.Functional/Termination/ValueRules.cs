@@ -21,17 +21,24 @@ internal sealed record EqualFunValuesRule : SettlingRule
 {
     internal override string Describe() => "EqualFunValues";
 
+    protected override bool SaysConverged => true;
+
     protected override bool Holds(State run, History history) =>
         history.Count > 1 && history.Best(0) == history.Best(1) && history.BestsSpanAtMost(0, LookBack(run, 10), including: history.Best(0));
 
     protected override StopReason Reason(State run, History history) => new(
         StopKind.EqualFunValues,
         Invariant($"The best value was the same in each of the last {LookBack(run, 10)} generations. ") +
-        "The run has converged as far as the objective resolves, or sits on a step of it. Restarts may find a better one.");
+        (Collapse.Differ(history.Best(0), history.Worst) && !Collapse.IsFine(run)
+            ? $"Other samples were worse, so the run sits on a step or at a cap. Restarts may find a better one. {StopReason.NoiseAdvice}"
+            : "The run has converged as far as the objective resolves, or sits on a step of it. Restarts may find a better one."));
 }
 
 internal sealed record StagnationRule : SettlingRule
 {
+    /// <summary>The growth of the distribution that is worth naming as the cause.</summary>
+    private const double Grown = 100;
+
     internal override string Describe() => "Stagnation";
 
     protected override bool Holds(State run, History history)
@@ -51,7 +58,9 @@ internal sealed record StagnationRule : SettlingRule
     protected override StopReason Reason(State run, History history) => new(
         StopKind.Stagnation,
         Invariant($"Neither the best nor the median value improved in {Span(run)} generations. ") +
-        "The objective may be noisy or rugged at this scale: try noise handling, a larger population or restarts.");
+        (history.LastReach > Grown * history.UsefulReach && history.Best(0) > history.Median(Span(run) - 1)
+            ? Invariant($"The step size σ grew to {run.Distribution.Sigma:G3} while the values got worse. {RunawayRule.Advice}")
+            : $"The objective may be rugged at this scale: try a larger population or restarts. {StopReason.NoiseAdvice}"));
 
     // Values can rise for long while C is first learnt. The tutorial's span alone ends a third of the runs on the 80-D discus.
     private static double LearningTime(Setup setup) => setup.Dimension * Math.Min(8.0 * setup.Dimension / setup.PopulationSize, 100);
@@ -71,7 +80,7 @@ internal sealed record FlatFitnessRule(int InARow) : RunRule
     protected override StopReason Reason(State run, History history) => new(
         StopKind.FlatFitness,
         Invariant($"The objective shows flat fitness: most samples had the same value for {history.FlatStreak} generations, while σ grew to {run.Distribution.Sigma:G3}. ") +
-        "Check that it depends on its argument, or give it a slope where it is now constant.");
+        $"Check that it depends on its argument, or give it a slope where it is now constant. {StopReason.NoiseAdvice}");
 }
 
 internal sealed record NoFiniteValueRule(int InARow) : RunRule

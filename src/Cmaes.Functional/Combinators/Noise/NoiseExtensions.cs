@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Cmaes.Functional;
 
 /// <summary>The combinator for an objective that gives another value each time.</summary>
@@ -15,8 +17,22 @@ public static class NoiseExtensions
     public static Strategy Noisy(this Strategy strategy, int mostRepeats = 1000)
     {
         Require.That(mostRepeats, mostRepeats >= 1, "at least 1");
-        return strategy.NotHiding(Place.Surrogate, nameof(Noisy))
-            .Change<NoisyStrategy>(earlier => earlier with { MostRepeats = mostRepeats })
-            .IfNone(() => strategy.Wrap(inner => new NoisyStrategy(inner, mostRepeats)));
+        return Handled(strategy, inner => new NoisyStrategy(inner, mostRepeats));
     }
+
+    /// <summary>
+    /// Handles noise in the given way, instead of any earlier one. <see cref="NoiseHandling.Adaptive"/> is the one to use.
+    /// Take <see cref="Result.Recommendation"/> as the answer. It may stand anywhere among the built-in combinators.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is no such handling.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static Strategy Noisy(this Strategy strategy, NoiseHandling handling) => handling switch
+    {
+        NoiseHandling.Repeats => strategy.Noisy(),
+        NoiseHandling.Adaptive => Handled(strategy, inner => new AdaptiveNoiseStrategy(inner)),
+        _ => throw new ArgumentException($"handling is {handling}, but must be Repeats or Adaptive.", nameof(handling)),
+    };
+
+    private static Strategy Handled(Strategy strategy, Func<Strategy, Combinator> method) =>
+        strategy.NotHiding(Place.Surrogate, nameof(Noisy)).Change<NoiseStrategy>(earlier => method(earlier.Inner)).IfNone(() => strategy.Wrap(method));
 }

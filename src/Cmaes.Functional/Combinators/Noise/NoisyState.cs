@@ -2,11 +2,15 @@ using LanguageExt;
 
 namespace Cmaes.Functional;
 
-internal sealed record NoisyStrategy(Strategy Inner, int MostRepeats) : Combinator(Inner)
+/// <summary>A way to handle noise. A stack holds one at most.</summary>
+internal abstract record NoiseStrategy(Strategy Inner) : Combinator(Inner)
+{
+    public sealed override Place Place => Place.Noise;
+}
+
+internal sealed record NoisyStrategy(Strategy Inner, int MostRepeats) : NoiseStrategy(Inner)
 {
     public override string Name => "Noisy";
-
-    public override Place Place => Place.Noise;
 
     protected override Snapshot Settings => Snapshot.Empty.With("mostRepeats", MostRepeats);
 
@@ -25,8 +29,16 @@ internal sealed record NoisyState : CombinatorState
     // The last samples' average, unlike their best value, does not reward luck.
     public override Option<Candidate> Estimate => Evaluations == 0 ? default(Option<Candidate>) : new Candidate(Distribution.Mean, Standing);
 
+    public override Option<double> Doubt => Noise.IsRuledOut ? default(Option<double>) : Margin;
+
     /// <summary>A value that the latest round's true average is very likely below.</summary>
     private double Standing { get; init; } = double.PositiveInfinity;
+
+    private double Margin { get; init; } = double.PositiveInfinity;
+
+    private Disagreement Noise { get; init; }
+
+    private SigmaGuard Guard { get; init; }
 
     /// <summary>How often each sample is evaluated, before rounding down.</summary>
     private double Effort { get; init; } = 1;
@@ -43,24 +55,41 @@ internal sealed record NoisyState : CombinatorState
     protected override State Update(Population population)
     {
         var measured = Plan.Read(population, Inner.Ask());
-        var inner = Inner.Tell(measured.Averaged);
-        var next = this with { Inner = inner, Standing = Moments.Of(population.Values).UpperLimit };
-        if (inner.Restarts != Inner.Restarts)
+        var noise = Noise.After(measured.First, measured.Second, Plan.Repeats, Inner);
+        if (noise.HidesInTies)
         {
-            return next with { Effort = 1, Uncertainty = 0 };
+            measured = Plan.Read(population.WithValues(noise.Untied(population.Values, Random.For("ties").For(Evaluations))), Inner.Ask());
         }
 
-        var damped = Effort < 2 || !inner.CanMove ? next : next with { Inner = Halfway(Inner, inner) };
+        var inner = Inner.Tell(measured.Averaged);
+        var moments = Moments.Of(population.Values);
+        var next = this with { Inner = inner, Noise = noise, Standing = moments.UpperLimit, Margin = noise.Doubt(moments) ?? double.PositiveInfinity };
+        if (inner.Restarts != Inner.Restarts)
+        {
+            return next with { Effort = 1, Uncertainty = 0, Guard = default };
+        }
+
+        var (guard, guarded) = Guard.After(Inner, inner, uncertain: Uncertainty > 0);
+        var damped = next with { Guard = guard, Inner = Effort < 2 || !inner.CanMove ? guarded : Halfway(Inner, guarded) };
         return RankChanges.Excess(measured.First, measured.Second) is { } excess ? damped.Treated(Uncertainty + Smoothing * (excess - Uncertainty)) : damped;
     }
 
-    protected override Snapshot Save() => Snapshot.Empty.With("effort", Effort).With("uncertainty", Uncertainty).With("standing", Standing);
+    protected override Snapshot Save() => Snapshot.Empty
+        .With("effort", Effort)
+        .With("uncertainty", Uncertainty)
+        .With("standing", Standing)
+        .With("margin", Margin)
+        .With("noise", Noise.Save())
+        .With("guard", Guard.Save());
 
     protected override State Restore(Snapshot saved) => this with
     {
         Effort = Checked(saved.GetNumber("effort")),
         Uncertainty = saved.GetNumber("uncertainty"),
         Standing = saved.GetNumber("standing"),
+        Margin = saved.Has("margin") ? saved.GetNumber("margin") : double.PositiveInfinity,
+        Noise = saved.Has("noise") ? Disagreement.Restore(saved.GetChild("noise")) : default,
+        Guard = saved.Has("guard") ? SigmaGuard.Restore(saved.GetChild("guard"), Inner) : default,
     };
 
     // Rescaled mutations: wide samples stand out from the noise, and a short step keeps their scatter out of the mean.

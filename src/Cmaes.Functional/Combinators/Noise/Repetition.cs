@@ -18,16 +18,19 @@ internal readonly record struct Repetition(int Samples, int Probes, int Repeats)
     public static Repetition Of(int samples, int repeats) => new(samples, Math.Min(samples, 2 + samples / 20), Math.Clamp(LargestRound / samples, 1, repeats));
 
     /// <summary>The inner population with each sample's values averaged, and the two measurements apart. One that is missing is NaN.</summary>
-    public (Population Averaged, Vec First, Vec Second) Read(Population population, Samples inner)
+    /// <param name="population">What the round was told.</param>
+    /// <param name="inner">The inner state's samples.</param>
+    /// <param name="skipped">How many other points stand before these in the round.</param>
+    public (Population Averaged, Vec First, Vec Second) Read(Population population, Samples inner, int skipped = 0)
     {
         var (last, replaced) = (population.Count - Samples, population.Points.Replacements.ToDictionary(r => r.Index, r => r.Point));
         var (sums, counts) = (new double[2 * Samples], new int[2 * Samples]);
-        for (var place = 0; place < population.Count; place++)
+        for (var place = skipped; place < population.Count; place++)
         {
-            var (k, value) = (IndexAt(place), population.Values[place]);
+            var (k, value) = (IndexAt(place - skipped), population.Values[place]);
             if (value < double.PositiveInfinity && (replaced.Count == 0 || replaced.GetValueOrDefault(place) == replaced.GetValueOrDefault(last + k)))
             {
-                var slot = place < SecondMeasurements ? Samples + k : k;
+                var slot = place - skipped < SecondMeasurements ? Samples + k : k;
                 (sums[slot], counts[slot]) = (sums[slot] + value, counts[slot] + 1);
             }
         }

@@ -29,6 +29,9 @@ internal sealed record RestartState : CombinatorState
     public override Option<Candidate> Estimate =>
         Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull()).OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();
 
+    // Noise that shows only now and then may not have shown in this run yet.
+    public override Option<double> Doubt => Inner.Doubt.IsSome ? Inner.Doubt : Finished.Max(run => run.Doubt).ToOption();
+
     /// <summary>Whether the current run waits for random points to show it where to start.</summary>
     public bool IsScouting => Scouted < MostScouted;
 

@@ -41,12 +41,26 @@ public sealed record Run
     /// <summary>What a noisy run recommends.</summary>
     internal Candidate? Estimate { get; init; }
 
+    /// <summary>How much worse the estimate may be, if the run had seen noise.</summary>
+    internal double? Doubt { get; init; }
+
+    /// <summary>The usual value of its last samples, lower being better; null in a file of the first release.</summary>
+    internal double? Level { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Invariant(
         $"Run {{ PopulationSize = {PopulationSize}, Sigma = {Sigma:G4}, Evaluations = {Evaluations}, Best = {(object?)Winner?.Value ?? "none"}, Reason = {Reason.Name} }}");
 
     internal static Run Of(Launch launch, State last, StopReason reason) =>
-        new(launch, last.Distribution.Mean, reason) { Evaluations = last.Evaluations, Generations = last.Generation, Winner = last.BestInOwnSign, Estimate = last.Estimate.OrNull() };
+        new(launch, last.Distribution.Mean, reason)
+        {
+            Evaluations = last.Evaluations,
+            Generations = last.Generation,
+            Winner = last.BestInOwnSign,
+            Estimate = last.Estimate.OrNull(),
+            Doubt = last.Doubt.Filter(double.IsFinite).ToNullable(),
+            Level = last.Innermost.Tally.History.Level,
+        };
 
     internal static Run Restore(Snapshot saved, int n) =>
         new(Launch.Restore(saved.GetChild("launch"), n), saved.GetVec("mean", n), StopReason.Restore(saved.GetChild("reason")))
@@ -55,6 +69,8 @@ public sealed record Run
             Generations = saved.GetInteger("generations", least: 0),
             Winner = saved.GetOptional("best", best => Candidate.Restore(best, n)),
             Estimate = saved.Has("estimate") ? saved.GetOptional("estimate", estimate => Candidate.Restore(estimate, n)) : null,
+            Doubt = OptionalNumber(saved, "doubt"),
+            Level = OptionalNumber(saved, "level"),
         };
 
     internal Snapshot Save() => Snapshot.Empty
@@ -64,7 +80,12 @@ public sealed record Run
         .With("evaluations", Evaluations)
         .With("generations", Generations)
         .WithOptional("best", Winner?.Save())
-        .WithOptional("estimate", Estimate?.Save());
+        .WithOptional("estimate", Estimate?.Save())
+        .With("doubt", Doubt ?? double.NaN)
+        .With("level", Level ?? double.NaN);
+
+    private static double? OptionalNumber(Snapshot saved, string name) =>
+        saved.Has(name) && !double.IsNaN(saved.GetNumber(name)) ? saved.GetNumber(name) : null;
 }
 
 /// <summary>A <see cref="RunPlan"/> with everything filled in.</summary>

@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Cmaes.Functional;
 
 /// <summary>
@@ -15,6 +17,11 @@ internal sealed record SurrogateState : CombinatorState
         Probation = new(Dropped: strategy.Use == ModelUse.OnceProven);
         Screening = Planned(Screening.Empty, Inner.Ask(), [], Archive.Count);
     }
+
+    // The layer for noise is told the model's values, which hide the noise from it. Only real evaluations are evidence.
+    public override Option<double> Doubt => Recipe.Layers().Any(layer => layer is Combinator { Place: Place.Noise })
+        ? Disagreement.DoubtBeside(Estimate.OrNull() ?? Tally.Best, [.. Archive.Observations.TakeLast(Inner.Ask().Count).Select(known => known.Value)])
+        : base.Doubt;
 
     private SurrogateStrategy Recipe => (SurrogateStrategy)Strategy;
 

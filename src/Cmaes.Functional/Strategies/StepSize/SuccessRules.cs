@@ -23,28 +23,6 @@ internal abstract record SuccessRule : StepSizeRule
         return new(memory[0] / Damping(p.Dimension), Vec.Own(memory)); // eq. 9
     }
 
-    /// <summary>Over all pairs of a value and a rival: wins less losses. Ties count for neither side.</summary>
-    protected static long Lead(ReadOnlySpan<double> ascending, ReadOnlySpan<double> ascendingRivals)
-    {
-        var (below, notAbove, lead) = (0, 0, 0L);
-        foreach (var rival in ascendingRivals)
-        {
-            while (below < ascending.Length && ascending[below] < rival)
-            {
-                below++;
-            }
-
-            while (notAbove < ascending.Length && ascending[notAbove] <= rival)
-            {
-                notAbove++;
-            }
-
-            lead += below - (ascending.Length - notAbove);
-        }
-
-        return lead;
-    }
-
     protected abstract double Success(ReadOnlySpan<double> now, ReadOnlySpan<double> before);
 
     protected virtual double Damping(double n) => 1;
@@ -62,7 +40,7 @@ internal sealed record MedianSuccessRule : SuccessRule
 
     // Eq. 8, as 2 K − λ is the lead over the comparison value.
     protected override double Success(ReadOnlySpan<double> now, ReadOnlySpan<double> before) =>
-        (Lead(now, before.Slice((int)(0.3 * before.Length), 1)) - 1.0) / now.Length;
+        (Ranks.Lead(now, before.Slice((int)(0.3 * before.Length), 1)) - 1.0) / now.Length;
 
     // The paper's 2 (n − 1)/n is 0 at n = 1.
     protected override double Damping(double n) => Math.Max(1, 2 * (n - 1) / n);
@@ -73,5 +51,5 @@ internal sealed record PopulationSuccessRule(double Target) : SuccessRule
     public override string Name => Invariant($"PopulationSuccess({Target})");
 
     // Eq. 11, as the difference of the rank sums is the lead summed over all pairs.
-    protected override double Success(ReadOnlySpan<double> now, ReadOnlySpan<double> before) => Lead(now, before) / ((double)now.Length * before.Length) - Target;
+    protected override double Success(ReadOnlySpan<double> now, ReadOnlySpan<double> before) => Ranks.Lead(now, before) / ((double)now.Length * before.Length) - Target;
 }
