@@ -129,14 +129,16 @@ internal sealed record ConstrainedState : CombinatorState
 
         // A lured search can swing across the constraints for thousands of generations before any criterion ends it.
         var swinging = lured && astray && Attempt.Caution == Caution.None && Inner.Generation > StagnationRule.LeastSpan(Innermost) / 2;
-        var doubtful = lured || astray || retreated || !best.IsFeasible;
+
+        // The penalties take their scale from the spread of f. Where there is one, a narrow run that is infeasible has done what any method could.
+        var slopeless = !best.IsFeasible && (Survey.IsFlat || ValueSurvey.AreLevel(latest));
+        var doubtful = lured || astray || retreated || slopeless;
         if (!swinging && !(doubtful && IsSpent()))
         {
             return null;
         }
 
-        // The Lagrangian has no use where there is no slope to balance.
-        var caution = Survey.IsFlat ? Caution.Throughout : Attempt.Caution + 1;
+        var caution = slopeless ? Caution.Throughout : Attempt.Caution + 1;
         var attempt = new Attempt(caution, retreated && !lured ? best.Point : Strategy.Setup.Mean, Generation, Restarts + 1);
         return this with
         {

@@ -43,6 +43,9 @@ internal sealed record ValueSurvey(double Level, double Width, double Lowest, bo
         return before with { Lowest = lowest };
     }
 
+    /// <summary>Whether one generation's values differ by little more than their rounding.</summary>
+    public static bool AreLevel(Moments values) => values.Deviation <= Rounding * Math.Abs(values.Mean);
+
     public static ValueSurvey Restore(Snapshot saved) =>
         new(saved.GetNumber("level"), saved.GetNumber("width"), saved.GetNumber("lowest"), saved.GetFlag("bestIsForecast"));
 

@@ -110,6 +110,11 @@ public class MisledSearchTests
                 .Must(result => result.State.Restarts == 0 && result.Best.IsFeasible)));
 
     [Fact]
+    public void Nor_does_one_that_has_narrowed_on_a_slope_without_becoming_feasible() =>
+        Cma.Full([3, 3], 1).EndingWhen(Stop.TolX(1e-3)).SubjectToEquality(x => x[0] - 1, tolerance: 1e-12).Minimize(x => x[0] + x[1] * x[1])
+            .Must(result => result is { Reason.Kind: StopKind.Infeasible, State.Restarts: 0 });
+
+    [Fact]
     public void A_limit_among_the_criteria_ends_a_failed_run_for_good() =>
         OnTwoLines(Cma.Full([0, 0], 1).EndingWhen(Stop.Generations(9))).Minimize(_ => 1)
             .Must(result => result is { Reason.Kind: StopKind.Infeasible, State: { Generation: 9, Restarts: 0 } });
