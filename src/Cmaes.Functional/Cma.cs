@@ -57,6 +57,7 @@ public static partial class Cma
     public static Strategy Recommended(Vec mean, double sigma) => Recommendation.For(new(mean, sigma));
 
     /// <summary><see cref="Recommended"/> within a box, from its centre, with each variable's standard deviation a quarter of its range.</summary>
+    /// <remarks>Its σ is 0.25 and its scales are the ranges. For other deviations, call <c>WithStandardDeviations</c>.</remarks>
     /// <exception cref="ArgumentException">The lengths differ, a bound is not finite, or a lower bound is above its upper one.</exception>
     public static Strategy Within(Vec lower, Vec upper, BoundHandling handling = BoundHandling.Transformation) =>
         Bounding.FromBox(Recommended, lower, upper, handling);

@@ -13,6 +13,11 @@ public static class StrategyOptions
     public static TStrategy WithScales<TStrategy>(this TStrategy strategy, Vec scales)
         where TStrategy : Strategy => strategy.Changing(setup => setup with { Scales = scales });
 
+    /// <summary>Gives each variable its initial standard deviation outright: σ becomes 1, and these the scales.</summary>
+    /// <exception cref="ArgumentException">The length is not the dimension, or a deviation is not between 1e-60 and 1e60.</exception>
+    public static TStrategy WithStandardDeviations<TStrategy>(this TStrategy strategy, Vec deviations)
+        where TStrategy : Strategy => strategy.Changing(setup => setup with { Sigma = 1, Scales = deviations });
+
     /// <summary>Makes restarts draw their start points uniformly from a box. The first run still starts at the mean, and no run is confined to the box.</summary>
     /// <exception cref="ArgumentException">A length is not the dimension, or a lower limit is above its upper one.</exception>
     public static TStrategy WithStartRegion<TStrategy>(this TStrategy strategy, Vec lower, Vec upper)

@@ -7,15 +7,26 @@ public class ChoosingExamples
     [Fact]
     public void Scales_from_the_start_point()
     {
-        Vec start = [2000, -0.004, 7];
-        Objective f = x => Problems.Rosenbrock(Vec.Of(x).Over([1500, -0.005, 10]));
+        Vec start = [2000, -0.004, 0];
+        Objective f = x => Problems.Rosenbrock(Vec.Of(x).Over([1500, -0.005, 2]));
 
-        Result fit = Cma.Recommended(start, sigma: 0.3)
-            .WithScales(start.Map(Math.Abs))
-            .Ipop()
-            .Minimize(f, Stop.Evaluations(1000 * start.Count));
+        Result fit = Cma.Auto(start, sigma: 1, budget: 1000 * start.Count)
+            .WithStandardDeviations(start.Map(x => x == 0 ? 1 : 0.3 * Math.Abs(x)))   // 30% of each guess, or 1 for a guess of 0
+            .Minimize(f);
 
-        Near.Equal([1, 1, 1], fit.Best.Point.Over([1500, -0.005, 10]), 1e-6);
+        Near.Equal([1, 1, 1], fit.Best.Point.Over([1500, -0.005, 2]), 1e-6);
+    }
+
+    [Fact]
+    public void Deviations_given_outright_do_not_depend_on_the_boxs_sigma() =>
+        Near.Equal([0.5, 2], Cma.Within([0, 0], [10, 100]).WithStandardDeviations([0.5, 2]).Start().Distribution.StandardDeviations(), 1e-15);
+
+    [Fact]
+    public void A_box_can_be_widened()
+    {
+        var plain = Cma.Full([1, 1], 0.5).WithIntegers(0).Ipop();
+
+        Assert.Equal(plain.Within(-5, 5), plain.Within(0, 2).WithoutBounds().Within(-5, 5));
     }
 
     [Fact]

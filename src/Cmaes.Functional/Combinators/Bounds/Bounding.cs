@@ -21,7 +21,7 @@ public static class Bounding
 {
     /// <summary>
     /// Keeps every point that the objective is given inside a box, from which restarts also draw their start points. It may stand anywhere among the
-    /// built-in combinators. A second call narrows the box.
+    /// built-in combinators. A second call narrows the box; to widen it, call <see cref="WithoutBounds"/> first.
     /// </summary>
     /// <param name="strategy">The strategy, whose start point must lie in the box but for rounding.</param>
     /// <param name="lower">Each variable's least value, or −∞.</param>
@@ -47,6 +47,14 @@ public static class Bounding
     /// <inheritdoc cref="Within(Strategy, Vec, Vec, BoundHandling)"/>
     public static Strategy Within(this Strategy strategy, double lower, double upper, BoundHandling handling = BoundHandling.Transformation) =>
         strategy.Within(Vec.Filled(Require.NotNull(strategy).Dimension, lower), Vec.Filled(strategy.Dimension, upper), handling);
+
+    /// <summary>The strategy without its bounds, and without the start region that they gave. The start point and the scales stay.</summary>
+    /// <exception cref="ArgumentException">An opaque combinator hides the bounds.</exception>
+    public static Strategy WithoutBounds(this Strategy strategy)
+    {
+        var free = strategy.NotHiding(Place.Bounds, nameof(WithoutBounds)).Change<BoundedStrategy>(bounded => bounded.Inner).IfNone(strategy);
+        return free.Setup.Region is { MayBeOpen: true } ? free.WithSetup(free.Setup with { StartRegion = default }) : free;
+    }
 
     /// <summary>A strategy from the centre of a finite box, with each variable's standard deviation a quarter of its range.</summary>
     internal static Strategy FromBox(Func<Vec, double, Strategy> strategy, Vec lower, Vec upper, BoundHandling handling)

@@ -4,7 +4,7 @@ namespace Cmaes.Functional;
 
 /// <summary>
 /// Diagonal decoding with mirrored, orthogonal samples. They rank with less noise than independent ones, which lets C learn about twice as fast.
-/// The factors were tuned on bbob's instances from 6 up (docs/evaluations.md).
+/// The factors were tuned on bbob's instances from 6 up (docs/measurements/design-choices.md).
 /// </summary>
 internal sealed record RecommendedModel : DecodingModel
 {
