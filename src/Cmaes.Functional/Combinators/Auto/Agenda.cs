@@ -116,7 +116,7 @@ internal sealed record Agenda
     }
 
     private static Ground GroundOf(LocalSearch search) =>
-        search.Status != LocalStatus.Declined ? Ground.Smooth : search is QuasiNewton { FoundSmooth: true } ? Ground.Rugged : Ground.Rough;
+        search.Status != LocalStatus.Declined ? Ground.Smooth : search is QuasiNewton { FoundSmooth: false } ? Ground.Rough : Ground.Rugged;
 
     private static Launch Usual(Portfolio recipe, Vec start) => new(recipe.Filling(recipe.Setup.PopulationSize), recipe.Setup.Sigma, start, Budget: null);
 

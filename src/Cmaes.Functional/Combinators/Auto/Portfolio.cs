@@ -15,6 +15,8 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     private const long LeastOpeningBudget = 4;
 
+    private const int DefaultRepeats = 1000;
+
     public override string Name => Title;
 
     public override Place Place => Place.Search;
@@ -32,6 +34,9 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     public bool CanModel => Uses(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
 
+    /// <summary>Whether noise is declared by a plain <c>Noisy()</c>, which leaves the method open.</summary>
+    private bool HasDefaultNoise => Inner.Layers().OfType<NoisyStrategy>().Any(noisy => noisy.MostRepeats == DefaultRepeats) && !Has(Place.Opaque);
+
     /// <summary>An opening gains nothing in its first 2n evaluations. This is the one choice that the budget has a say in.</summary>
     private bool AffordsOpenings => Dimension <= MostModelledDimension || Budget >= LeastOpeningBudget * Dimension;
 
@@ -44,7 +49,7 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     /// <summary>The strategy of one run.</summary>
     public Strategy Following(Plan plan)
     {
-        var run = plan.Launch.Applied(Inner);
+        var run = plan.Launch.Applied(HasDefaultNoise ? Inner.Noisy(NoiseHandling.Adaptive) : Inner);
         var batch = plan.IsStreamed ? 1 : Workers;
         var modelled = plan.Modelling == Modelling.None ? run : run.WithSurrogateOnTrial(batch, trusted: plan.Modelling == Modelling.Trusted);
         return Opening(plan.Kind, modelled) ?? modelled;

@@ -31,6 +31,9 @@ internal sealed record PortfolioState : CombinatorState
     public override Option<Candidate> Estimate =>
         Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull()).OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();
 
+    // Noise that shows only now and then may not have shown in this run yet.
+    public override Option<double> Doubt => Inner.Doubt.IsSome ? Inner.Doubt : Finished.Max(run => run.Doubt).ToOption();
+
     protected internal override bool EndsByCriteria => false;
 
     private Portfolio Recipe => (Portfolio)Strategy;
@@ -71,6 +74,16 @@ internal sealed record PortfolioState : CombinatorState
     private int MostInARound => Inner is OpeningState { IsOpen: true } ? Recipe.Filling(Math.Max(1, MostNumbers / Strategy.Dimension)) : int.MaxValue;
 
     public override Vec Nearest(Vec point) => Inner.Nearest(point);
+
+    /// <summary>A search that has not begun, and is not edited, chooses its first run anew.</summary>
+    protected internal override State Streamed(int workers)
+    {
+        var agenda = Agenda with { Streaming = Math.Max(workers, Recipe.Workers) };
+        var first = agenda.First(Recipe);
+        return Evaluations == 0 && Inner.Equals(Recipe.Following(Plan).Start(Seed))
+            ? this with { Agenda = agenda, Plan = first, Inner = Recipe.Following(first).Start(Seed) }
+            : this with { Agenda = agenda };
+    }
 
     protected override State Around(State inner) =>
         this with { Inner = inner, Answers = Answers.Count > 0 && inner.Ask().Equals(Inner.Ask()) ? Answers : default };
@@ -172,6 +185,12 @@ internal sealed record PortfolioState : CombinatorState
         return inner.Ended.OrNull() ?? (isDropped || IsOutclassed(inner) || HasStrayed(inner) ? Superseded : null);
     }
 
+    /// <summary>After a failed test for separability, the point that it began at. One of its probes may be lower, but in another basin.</summary>
+    private Candidate? FirstGuess() =>
+        Finished.Count == 0 && Inner is OpeningState { Search: LineSearches { HasBegun: false } test } && double.IsFinite(test.Value)
+            ? new(test.Point, test.Value)
+            : null;
+
     private PortfolioState Restarted(StopReason reason, Candidate? best, bool isHopeless)
     {
         if (reason.Kind == StopKind.Unbounded || isHopeless)
@@ -181,7 +200,7 @@ internal sealed record PortfolioState : CombinatorState
 
         var agenda = Agenda.After(Plan, Inner, reason, Rival);
         var random = Random.For(Strategy.Name).For(EarlierRuns);
-        var plan = agenda.Next(Recipe, Plan, Ledger, best, random.For("plan"));
+        var plan = agenda.Next(Recipe, Plan, Ledger, FirstGuess() ?? best, random.For("plan"));
         return this with
         {
             Inner = Recipe.Following(plan).Start(random),

@@ -41,7 +41,9 @@ internal sealed record Shares
     public double Of(PhaseKind kind, int n) => kind switch
     {
         PhaseKind.LargeRuns => 1,
-        PhaseKind.ShortRuns when KeepsUp(BestShort) => ForShortRuns,
+
+        // On steps many runs tie, and a short one costs about as much as the first large ones.
+        PhaseKind.ShortRuns when IsBelow(BestShort, LatestLarge) => ForShortRuns,
         PhaseKind.Descents when KeepsUp(BestDescent) => ForDescents,
         PhaseKind.Hops when KeepsUp(BestHop) && VainHops < HopPatience * n => ForHops,
         PhaseKind.Hops when VainHops < TrailingHopPatience * n => ForShortRuns,

@@ -218,6 +218,27 @@ public class AutoTests
     }
 
     [Fact]
+    public void Streamed_to_many_workers_it_starts_with_the_surrogate_and_searches_lines_afterwards()
+    {
+        var state = Auto(3, 1_500, workers: 8).Start(1).Streamed(8).Evolve(Problems.Rugged).Last();
+
+        Assert.Equal([PhaseKind.FirstRun, PhaseKind.LineSearches], state.Phases().Take(2).Select(phase => phase.Kind));
+        Assert.Equal(state, state.Strategy.Restore(state.ToSnapshot()));
+    }
+
+    [Fact]
+    public void Declared_noise_gets_the_adaptive_method_and_a_recommendation_that_beats_the_luckiest_point()
+    {
+        var calls = 0;
+        double Noisy(ReadOnlySpan<double> x) => Problems.Sphere(x) + RandomKey.FromSeed(calls++).Normals(1)[0];
+
+        var result = Auto(5, 20_000).Noisy().Minimize(Noisy);
+
+        Assert.Contains(((CombinatorState)result.State).Inner.Strategy.Layers(), layer => layer is AdaptiveNoiseStrategy);
+        Assert.InRange(Problems.Sphere(result.Recommendation), 0, Math.Min(0.02, Problems.Sphere(result.Best.Point)));
+    }
+
+    [Fact]
     public void A_budget_below_a_few_gradients_goes_to_CMA_ES() =>
         Assert.Equal([PhaseKind.FirstRun], Auto(120, 200).Minimize(Problems.Sphere).Phases().Select(phase => phase.Kind));
 

@@ -101,6 +101,16 @@ public class OpeningTests
     });
 
     [Fact]
+    public void Line_searches_do_not_stay_at_the_edge_of_a_step()
+    {
+        var stairs = Shifted(x => Vec.Of(x).Select((value, i) => (i + 1) * Math.Abs(Math.Round(7 * value))).Sum());
+
+        var result = Plain(40).WithLineSearches().Minimize(stairs, Solved);
+
+        Assert.Equal((StopKind.Target, 0), (result.Reason.Kind, result.State.Innermost.Evaluations));
+    }
+
+    [Fact]
     public void Line_searches_reach_far_beyond_the_expected_range()
     {
         var result = Cma.Recommended([0, 0, 0], 1e-3).WithLineSearches().Minimize(x => Vec.Of(x).Sum(value => Math.Abs(value - 50)), Solved);

@@ -71,13 +71,14 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
         return span < MostReach * Ground.Deviations[Variable] ? place : null;
     }
 
+    /// <summary>A dip must lie below both its neighbours. At the edge of a step, parabolas would promise a gain for ever.</summary>
     private double? Vertex()
     {
         ReadOnlySpan<double> values = Line.Values;
         var (place, least) = (default(double?), -Noise);
         for (var k = 1; k < values.Length - 1; k++)
         {
-            if (values[k] <= values[k - 1] && values[k] <= values[k + 1] && Dip(k) is { HasMinimum: true } dip
+            if (values[k] + Noise < Math.Min(values[k - 1], values[k + 1]) && Dip(k) is { HasMinimum: true } dip
                 && dip.Least < least && !Line.Has(Allowed(dip.Vertex)))
             {
                 (place, least) = (dip.Vertex, dip.Least);

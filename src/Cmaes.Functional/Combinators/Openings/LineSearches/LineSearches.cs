@@ -22,6 +22,9 @@ internal sealed record LineSearches : LocalSearch
 
     public override double Sigma => Ground.Sigma;
 
+    /// <summary>Whether the objective passed the test, so that the point may have moved.</summary>
+    public bool HasBegun => Lines.Count > 0;
+
     private Terrain Ground { get; }
 
     private RandomKey Random { get; }
