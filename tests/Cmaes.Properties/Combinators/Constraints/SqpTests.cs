@@ -68,6 +68,17 @@ public class SqpTests
             .Must(result => result.Best.IsFeasible && Math.Abs(result.Best.Value + 1) < 1e-8 && result.Evaluations < 100 * (trouble.N + 3));
 
     [Fact]
+    public void A_budget_that_stops_it_early_leaves_a_feasible_point_near_the_optimum()
+    {
+        static double Weighted(ReadOnlySpan<double> x) => Vec.Of(x).Select((xi, i) => (i + 1) * xi * xi).Sum();
+        var optimum = -Math.Sqrt(Enumerable.Range(1, 20).Sum(i => 1.0 / i));
+        var search = Cma.Full(Vec.Filled(20, 1), 1).SubjectTo(x => Weighted(x) - 1).WithSqp();
+
+        Assert.All([400, 500, 600, 700, 800], budget => search.Minimize(x => Vec.Of(x).Sum(), Stop.Evaluations(budget))
+            .Must(result => result is { Reason.Kind: StopKind.Evaluations, Best.IsFeasible: true } && result.Best.Value < 0.85 * optimum));
+    }
+
+    [Fact]
     public void A_constant_objective_needs_only_a_few_steps() =>
         Cma.Full([0, 0], 1).SubjectToEquality(x => x[0] * x[0] + x[1] - 5).SubjectToEquality(x => x[0] - x[1] - 1).WithSqp()
             .Minimize(_ => 1, Stop.Target(1) | Budget)

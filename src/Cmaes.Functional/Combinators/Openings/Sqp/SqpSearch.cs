@@ -42,6 +42,9 @@ internal sealed record SqpSearch(Terrain Ground, ValueList<Constraint> Constrain
     private const int MostCorrections = 2;
     private const int MostEntries = 8;
 
+    // From further off, one linear correction seldom arrives inside.
+    private const double JustOutside = 0.1;
+
     // A promise below this share of the value, or a step below this share of the point, is lost in rounding.
     private const double ValueRounding = 1e-14;
     private const double PointRounding = 1e-12;
@@ -95,6 +98,7 @@ internal sealed record SqpSearch(Terrain Ground, ValueList<Constraint> Constrain
     {
         SqpStage.Start => [Point],
         SqpStage.Slopes => Stencil.Ladder[Rung].Probes(Point, Chart),
+        SqpStage.Step when Corrections + Retreats == 0 && Foothold() is { } inside => [Next, inside],
         _ => [Next],
     });
 
@@ -148,6 +152,16 @@ internal sealed record SqpSearch(Terrain Ground, ValueList<Constraint> Constrain
             Corrections = (int)saved.GetInteger("corrections", 0, MostEntries),
             Retreats = (int)saved.GetInteger("retreats", 0, MostRetreats),
         };
+    }
+
+    /// <summary>
+    /// A feasible point beside the current one, if that is just outside. The steps come to a curved constraint from outside, and a search that its
+    /// budget stops must have a good best point all the same.
+    /// </summary>
+    private Vec? Foothold()
+    {
+        var miss = Model!.Slopes.Infeasibility(Here!.Excess);
+        return miss is > 0 and < JustOutside ? Model.Inside(Here, Overshoot * miss, Chart, Math.Max(Radius, FirstRadius)) : default(Vec?);
     }
 
     private SqpSearch At(Reading reading) =>
