@@ -6,4 +6,7 @@ Console.WriteLine($"{result}\n{result.State}\n{result.State.Distribution.Covaria
 
 Checkpoint.Save(result.State, "trimmed.json");
 var resumed = Checkpoint.Load("trimmed.json", strategy).Match(state => state == result.State, _ => false);
-return resumed && result.Reason.Kind == StopKind.Target ? 0 : 1;
+
+var space = from rate in Space.Log("rate", 1e-6, 1) from day in Space.Choice<DayOfWeek>("day") select (rate, day);
+var found = space.Minimize(x => x.rate + (x.day == DayOfWeek.Friday ? 0 : 1), budget: 50);
+return found.Best.day == DayOfWeek.Friday && resumed && result.Reason.Kind == StopKind.Target ? 0 : 1;

@@ -13,6 +13,11 @@ internal static class SpacesCommand
         arguments.Allowing("tables", "seeds", "library", "instances");
         var tables = arguments.Many("tables", "mixed", "kinds", "coupled");
         int[] Seeds(int usual) => [.. Enumerable.Range(1, arguments.One("seeds", usual))];
+        if (tables.Contains("mixint"))
+        {
+            Native.Load(arguments.Text("library") ?? throw new UsageException("mixint needs COCO's library. Give it with --library."));
+        }
+
         foreach (var table in tables)
         {
             Action write = table switch
@@ -20,7 +25,7 @@ internal static class SpacesCommand
                 "mixed" => () => Mixed(Seeds(11)),
                 "kinds" => () => Kinds(Seeds(100)),
                 "coupled" => () => Coupled(Seeds(40)),
-                "mixint" => () => Mixint(arguments.Text("library") ?? throw new UsageException("mixint needs --library."), arguments.Many("instances", 1, 2, 3, 4, 5)),
+                "mixint" => () => Mixint(arguments.Many("instances", 1, 2, 3, 4, 5)),
                 _ => throw new UsageException($"There is no table '{table}'. They are mixed, kinds, coupled and mixint."),
             };
             write();
@@ -107,10 +112,9 @@ internal static class SpacesCommand
         }
     }
 
-    private static void Mixint(string library, int[] instances)
+    private static void Mixint(int[] instances)
     {
         const int N = 10;
-        Native.Load(library);
         double[] Shares(int function, int instance)
         {
             using var problem = new Problem("bbob-mixint", function, N, instance, 0);

@@ -100,7 +100,12 @@ public sealed partial class Space<T>
 
     /// <summary>The value that a point stands for. The two numbers that <see cref="TrialInfo.Appending"/> adds are ignored.</summary>
     /// <exception cref="ArgumentException">The point has another length than <see cref="Variables"/>, or no label's index where it needs one.</exception>
-    public T Decode(ReadOnlySpan<double> point) => Read(new PointReading(Layout, Checked(Vec.Of(point))));
+    public T Decode(ReadOnlySpan<double> point)
+    {
+        var copy = Buffers.Fresh(point.Length);
+        point.CopyTo(copy);
+        return Decode(Vec.Own(copy));
+    }
 
     /// <inheritdoc cref="Decode(ReadOnlySpan{double})"/>
     public T Decode(Vec point) => Read(new PointReading(Layout, Checked(point)));

@@ -70,6 +70,15 @@ public class CategoryTests
     }
 
     [Fact]
+    public void Many_independent_flags_are_set_in_a_few_sweeps()
+    {
+        const int N = 30;
+        var search = Enumerable.Range(0, N).Aggregate<int, Strategy>(Cma.Full(Vec.Filled(N, 0.5), 1), (strategy, i) => strategy.WithCategories(i, 2));
+
+        Assert.All(Seeds, seed => Assert.Equal(0, search.Minimize(x => x.ToArray().Sum(), Stop.Evaluations(3 * N), seed).Best.Value));
+    }
+
+    [Fact]
     public void A_long_list_leaves_most_of_the_budget_to_the_other_variables()
     {
         var result = Cma.Full([3, 0.5], 1).WithCategories(1, 5000).Minimize(x => Square(x[0] - 1) + (x[1] % 10 == 7 ? 0 : 1), Stop.Evaluations(800), seed: 1);

@@ -90,6 +90,24 @@ public class QueryTests
     }
 
     [Fact]
+    public void A_run_holds_the_variables_of_other_branches()
+    {
+        var start = Methods.Search(500).Start(seed: 1);
+        var state = start.Evolve(x => Methods.Decode(x) is var (method, rate, _) && method == "plain" ? Square(rate - 0.1) : 9).First(s => s.Evaluations > 10);
+
+        Assert.Equal([false, true, false, false], state.Distribution.StandardDeviations().Select(deviation => deviation > 0));
+    }
+
+    [Fact]
+    public void A_step_in_an_integer_that_pays_only_once_a_real_has_followed_is_taken()
+    {
+        var space = from count in Space.Integer("count", 1, 20) from size in Space.Real("size", 0, 10) select (count, size);
+        static double Misfit((int Count, double Size) x) => 100 * Math.Abs(x.Count * x.Size - 30) + Math.Abs(x.Count - 14);
+
+        Assert.All(Enumerable.Range(1, 5), seed => Assert.Equal(14, space.Minimize(Misfit, 3000, seed, new() { Stop = Stop.Target(0.5) }).Best.count));
+    }
+
+    [Fact]
     public void The_number_of_variables_and_the_values_of_a_list_may_depend_on_a_choice()
     {
         var space =

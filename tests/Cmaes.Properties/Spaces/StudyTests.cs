@@ -115,6 +115,27 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void The_first_releases_journal_and_history_of_a_space_open_whole()
+    {
+        string Fixture(string name) => Contract.Pinned.PathOf("Spaces", "Fixtures", name);
+        if (Contract.Pinned.Regenerates("missing") && !File.Exists(Fixture("study-1.jsonl")))
+        {
+            var history = new RunHistory();
+            Parts().Minimize(Cost, 40, options: new() { Journal = Fixture("study-1.jsonl"), Progress = history, Strategy = Cma.Full });
+            history.SaveCsv(Fixture("history-1.csv"));
+        }
+
+        File.Copy(Fixture("study-1.jsonl"), folder["study.jsonl"]);
+        var found = Run(Parts(metals: [.. Metals.Reverse(), "gold"]), 45);
+        var rows = RunHistory.LoadCsv(Fixture("history-1.csv")).ThrowIfFail().Rows;
+
+        Assert.Equal((5, 45), (calls.Count, found.Trials.Count));
+        Assert.All(found.Trials, trial => Assert.Equal(Cost(trial.Input), trial.Value, 1e-12));
+        Assert.NotEmpty(rows);
+        Assert.All(rows, row => Assert.Equal(row.Mean[1] / 360, row.Positions[1], 1e-12));
+    }
+
+    [Fact]
     public void A_journal_that_means_nothing_here_is_refused_and_left_as_it_is()
     {
         Run(Parts(), 10);

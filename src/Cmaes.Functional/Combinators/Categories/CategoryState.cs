@@ -14,7 +14,7 @@ internal sealed record CategoryState : CombinatorState
     private readonly Uncompared<Menu> menu;
 
     public CategoryState(CategoryStrategy strategy, RandomKey random, Menu menu, Branch first)
-        : base(strategy, random, strategy.Holding(first.Start, first.Sigma).Start(random)) => (this.menu, Leader) = (new(menu), first);
+        : base(strategy, random, strategy.Holding(first.Start, first.Sigma).Start(random)) => (this.menu, Leading) = (new(menu), first);
 
     public override long Generation => Rounds;
 
@@ -23,10 +23,10 @@ internal sealed record CategoryState : CombinatorState
     public override Option<StopReason> Ended =>
         Menu.Budget?.Test(this) is { } spent ? spent
         : Inner.Ended.OrNull() is { Kind: StopKind.Target or StopKind.Custom or StopKind.Evaluations or StopKind.Unbounded } final ? final
-        : Rival is not null || Evaluations == 0 || !Leader.IsDone(Inner, Menu) ? default(Option<StopReason>)
+        : Rival is not null || Evaluations == 0 || !Leader.IsDone ? default(Option<StopReason>)
         : Inner.Ended.OrNull() ?? new(StopKind.EqualFunValues, "No other category improves on the best point. Restarts may find a better one.");
 
-    public override Option<Candidate> Estimate => Menu.IsNoisy ? Leader.Standing(Inner, Menu).AsOption() : default;
+    public override Option<Candidate> Estimate => Menu.IsNoisy ? Leader.Standing(Menu).AsOption() : default;
 
     protected internal override bool EndsByCriteria => false;
 
@@ -34,11 +34,20 @@ internal sealed record CategoryState : CombinatorState
 
     private Menu Menu => menu.Value;
 
-    private Branch Leader { get; init; }
+    private Branch Leading { get; init; }
+
+    private Entrant Leader => new(Leading, Inner);
 
     private Entrant? Rival { get; init; }
 
     private Contest Contest { get; init; } = Contest.None;
+
+    private Stairs Stairs { get; init; } = Stairs.None;
+
+    private Turns Turns { get; init; } = Turns.None;
+
+    /// <summary>What has been told of a run's round, where points of other categories took some of its places.</summary>
+    private Answers Answers { get; init; }
 
     /// <summary>The generations of all runs, and the rounds of probes.</summary>
     private long Rounds { get; init; }
@@ -48,21 +57,18 @@ internal sealed record CategoryState : CombinatorState
     /// <summary>The randomness of the update under way.</summary>
     private RandomKey Key => Random.For("categories").For(Evaluations);
 
-    private bool IsRivalsTurn { get; init; }
+    /// <summary>Whose points the coming round has. Only the inner state learns by itself that a search is maximizing.</summary>
+    private Entrant Turn => !Turns.IsRivals ? Leader : SeeksHighValues && !Rival!.Run.IsNegated ? Rival with { Run = Rival.Run.Negated() } : Rival!;
 
-    /// <summary>What has been told of a run's round, where points of other categories took some of its places.</summary>
-    private Answers Answers { get; init; }
-
-    private Entrant Turn => IsRivalsTurn ? Rival! : new(Leader, Inner);
-
-    public override Vec Nearest(Vec point) => Menu.WithCategoriesOf(Inner.Nearest(point), point);
+    public override Vec Nearest(Vec point) =>
+        Menu.Agree(Require.Length(point, Strategy.Dimension), Leading.Start) ? Inner.Nearest(point) : Menu.Nearest(point);
 
     public override State WithMean(Vec mean)
     {
         var point = Menu.WithCategoriesOf(Require.Point(mean, Strategy.Dimension), mean);
-        return Menu.Agree(point, Leader.Start)
+        return Menu.Agree(point, Leading.Start)
             ? base.WithMean(point)
-            : Led(Launched(Branch.At(point, Inner.Distribution.Sigma, Menu, Key), Key.For("moved")));
+            : Led(Launched(Branch.At(point, Inner.Distribution.Sigma, Menu, Key), "moved"));
     }
 
     protected override State Around(State inner) => this with
@@ -72,161 +78,145 @@ internal sealed record CategoryState : CombinatorState
         Rival = Rival is not null && inner.Random != Inner.Random ? Rival with { Run = Rival.Run.Reseeded(inner.Random.For("rival")) } : Rival,
     };
 
-    protected override Samples Sample() => Answers.Count == 0 ? Turn.Branch.Ask(Turn.Run, Menu) : Turn.Run.Ask().Pick(Answers.Missing(Turn.Run.Ask().Count));
+    protected override Samples Sample()
+    {
+        var (branch, run) = Turn;
+        return Answers.Count == 0 ? branch.Ask(run, Menu) : run.Ask().Pick(Answers.Missing(run.Ask().Count));
+    }
 
     protected override State Update(Population population)
     {
         var before = Turn;
-        var isProbing = Answers.Count == 0 && before.Branch.IsProbing(before.Run, Menu);
-        var (after, answers) = isProbing ? (Probed(before, population), default) : Stepped(before, population);
-        var improved = !ReferenceEquals(after.Branch.Best, before.Branch.Best);
+        var isProbing = Answers.Count == 0 && before.IsProbing;
+        var (after, answers) = isProbing ? (Probed(before, population), default) : before.AfterRun(population, Answers, Menu, Key);
         var told = this with { Answers = answers, Rounds = Rounds + (isProbing ? 1 : after.Run.Generation - before.Run.Generation) };
-        var next = IsRivalsTurn ? told.Judged(after, population.Count)
-            : (after.Branch.Start == Leader.Start ? told with { Leader = after.Branch, Inner = after.Run } : told.Led(after))
-                with { Contest = Contest.AfterLeader(population.Count, improved, Rival is not null, Menu) };
-        return next.Adopting(population).Challenged().WithNextTurn();
+        var judged = !Turns.IsRivals ? told.AfterLeader(after, population.Count)
+            : after.Branch.IsStep ? told.AfterStep(after, population.Count, isProbing)
+            : told.AfterRival(after, population.Count);
+        var adopted = judged.Adopting(population);
+        var stairs = adopted.Stairs.After(population.Count, adopted.Leading, byStep: before.Branch.IsStep, Menu, Key);
+        var next = (adopted with { Stairs = stairs }).Challenged(afterStep: before.Branch.IsStep);
+        return next.Answers.Count > 0 ? next : next with { Turns = next.Turns.Next(next.Leader, next.Rival is not null, Menu) };
     }
 
     protected override Strategy InnerStrategy(Snapshot saved) => RunOf(Branch.Restore(saved.GetChild("leader"), Menu, Strategy.Dimension));
 
     protected override Snapshot Save() => Snapshot.Empty
-        .With("leader", Leader.Save())
+        .With("leader", Leading.Save())
         .WithOptional("rival", Rival?.Branch.Save().With("run", Rival.Run.ToSnapshot()))
-        .With("rivalsTurn", IsRivalsTurn)
-        .With("answers", Answers.Save())
         .With("contest", Contest.Save())
+        .With("stairs", Stairs.Save())
+        .With("turns", Turns.Save())
+        .With("answers", Answers.Save())
         .With("rounds", Rounds)
         .With("earlierRestarts", EarlierRestarts);
 
     protected override State Restore(Snapshot saved)
     {
-        Entrant Saved(Snapshot rival)
+        Entrant Saved(Snapshot entrant)
         {
-            var branch = Branch.Restore(rival, Menu, Strategy.Dimension);
-            return new(branch, RunOf(branch).Restore(rival.GetChild("run")));
+            var branch = Branch.Restore(entrant, Menu, Strategy.Dimension);
+            return new(branch, RunOf(branch).Restore(entrant.GetChild("run")));
         }
 
+        var rival = saved.GetOptional("rival", Saved);
         var restored = this with
         {
-            Leader = Branch.Restore(saved.GetChild("leader"), Menu, Strategy.Dimension),
-            Rival = saved.GetOptional("rival", Saved),
-            IsRivalsTurn = saved.GetInteger("rivalsTurn", 0, saved.GetList("rival").Count == 1 ? 1 : 0) == 1,
+            Leading = Branch.Restore(saved.GetChild("leader"), Menu, Strategy.Dimension),
+            Rival = rival,
             Contest = Contest.Restore(saved.GetChild("contest"), Menu),
+            Stairs = Stairs.Restore(saved.GetChild("stairs"), Menu, Strategy.Dimension),
+            Turns = Turns.Restore(saved.GetChild("turns"), rival is not null),
             Rounds = saved.GetInteger("rounds", least: 0),
             EarlierRestarts = (int)saved.GetInteger("earlierRestarts", 0, int.MaxValue),
         };
-        return saved.GetList("answers") is { Count: > 0 } answers ? restored with { Answers = Answers.Restore(answers, restored.Turn.Run.Ask()) } : restored;
+        return saved.GetList("answers") is { Count: > 0 } answers
+            ? restored with { Answers = Answers.Restore(answers, restored.Turn.Run.Ask()) }
+            : restored;
     }
 
-    private Strategy RunOf(Branch branch) => Recipe.Holding(branch.Start, branch.Sigma);
+    private Strategy RunOf(Branch branch) => Recipe.Holding(branch.Start, branch.Sigma, branch.IsStep);
 
-    private Entrant Launched(Branch branch, RandomKey random) => new(branch, RunOf(branch).Start(random));
+    private Entrant Launched(Branch branch, string purpose) => new(branch, RunOf(branch).Start(Key.For(purpose)));
 
     private CategoryState Led(Entrant winner) => this with
     {
-        Leader = winner.Branch,
+        Leading = winner.Branch,
         Inner = winner.Run,
         Answers = default,
         EarlierRestarts = Restarts + (Inner.Evaluations > 0 ? 1 : 0),
     };
 
-    /// <summary>The best of the allowed points told for which the test holds.</summary>
-    private Candidate? BestOf(Population population, Func<int, bool> counts)
-    {
-        var strays = population.Points.Replacements.Where(put => Nearest(put.Point) != put.Point).Select(put => put.Index);
-        var places = population.Ranking.Except(strays).Where(k => population.Values[k] < double.PositiveInfinity && counts(k));
-        return places.OrderBy(population.ViolationAt).Select(k => population[k]).FirstOrDefault();
-    }
-
-    /// <summary>A point with other categories says nothing to this run, so its place is asked for again.</summary>
-    private (Entrant After, Answers Answers) Stepped(Entrant entrant, Population population)
-    {
-        var (branch, run) = entrant;
-        var strangers = population.Points.Replacements.Where(put => !Menu.Agree(put.Point, branch.Start)).Select(put => put.Index).ToArray();
-        var next = branch.AfterRun(BestOf(population, k => !strangers.Contains(k)), Menu, Key);
-        var signed = SeeksHighValues && !run.IsNegated ? run.Negated() : run;
-        var round = signed.Ask();
-        if (strangers.Length == 0 && Answers.Count == 0)
-        {
-            return (new(next, signed.Tell(population.For(round))), default);
-        }
-
-        var answers = Answers.With(population, Answers.Missing(round.Count).Index().Where(place => !strangers.Contains(place.Index)));
-        return answers.Count < round.Count ? (new(next, run), answers) : (new(next, signed.Tell(answers.For(round))), default);
-    }
-
-    /// <summary>A rival's turn lasts a few rounds, as results that come late are lost to a run whose turn has passed.</summary>
-    private CategoryState WithNextTurn() => Answers.Count > 0 ? this : this with
-    {
-        IsRivalsTurn = Rival is not null
-            && (Leader.IsDone(Inner, Menu) || (Contest.Credit > (IsRivalsTurn ? 0 : Menu.RoundSize) && !Leader.IsProbing(Inner, Menu))),
-    };
-
+    /// <summary>A probe that succeeds starts the branch's run anew.</summary>
     private Entrant Probed(Entrant entrant, Population population)
     {
         var (before, run) = entrant;
         var branch = before.AfterProbes(population, run, Menu, Key);
-        return branch.Best is not { Point: var best } || Menu.Agree(best, branch.Start)
+        return branch.Best is not { Point: var best } || branch.Holds(best, Menu)
             ? new(branch, run)
-            : Launched(branch.Relaunched(best, run.Evaluations > 0 ? Narrowing * Strategy.Setup.Sigma : branch.Sigma), Key.For("run"));
+            : Launched(branch.Relaunched(best, run.Evaluations > 0 && !branch.IsStep ? Narrowing * Strategy.Setup.Sigma : branch.Sigma, Menu), "run");
     }
 
-    private CategoryState Judged(Entrant rival, int evaluations)
+    private CategoryState AfterLeader(Entrant leader, int evaluations)
     {
-        var (branch, run) = rival;
-        var contest = Contest.AfterRival(evaluations);
+        var turned = this with { Turns = Turns.AfterLeader(evaluations, Leading, leader.Branch, Contest.Heats, Menu) };
+        return leader.Branch.Start == Leading.Start ? turned with { Leading = leader.Branch, Inner = leader.Run } : turned.Led(leader);
+    }
+
+    private CategoryState AfterRival(Entrant rival, int evaluations)
+    {
+        var turned = this with { Rival = rival, Turns = Turns.AfterRival(evaluations) };
+        var isSpent = Contest.IsSpent(rival);
         if (Answers.Count > 0)
         {
-            return this with { Rival = rival, Contest = contest };
+            return turned;
         }
 
-        var isRipe = !Menu.IsNoisy || run.Evaluations >= Contest.Allowance;
-        if (isRipe && branch.Standing(run, Menu) is { } standing && Branch.Beats(standing, Leader.Standing(Inner, Menu)))
+        // Under noise a rival is judged only at its end, when its estimate is as good as it gets.
+        if ((isSpent || !Menu.IsNoisy) && rival.Standing(Menu) is { } standing && Branch.Beats(standing, Leader.Standing(Menu)))
         {
-            var free = branch with { Pinned = -1, Pending = Menu.Alternatives(branch.Start, -1, Key) };
-            return Led(new(free, run)) with { Rival = null, Contest = contest with { IsFinal = false } };
+            var free = rival.Branch with { Pinned = -1, Pending = Menu.Alternatives(rival.Branch.Start, -1, Key) };
+            return turned.Led(rival with { Branch = free }) with { Rival = null, Contest = Contest with { IsFinal = false } };
         }
 
-        return this with { Rival = branch.IsDone(run, Menu) || run.Evaluations >= Contest.Allowance ? null : rival, Contest = contest };
+        return isSpent ? turned with { Rival = null } : turned;
+    }
+
+    /// <summary>The leader's run goes on as it was, with its restarts. Only the point that it is judged by moves.</summary>
+    private CategoryState AfterStep(Entrant step, int evaluations, bool wasProbing)
+    {
+        var found = step.Branch.Best;
+        var isAhead = found is not null && Menu.Agree(found.Point, Leading.Start) && Branch.Beats(found, Leading.Best);
+        var stairs = Stairs.AfterShortRun(wasProbing ? 0 : evaluations, isAhead);
+        return this with
+        {
+            Leading = isAhead ? Leading.AfterRun(found, Menu, Key) : Leading,
+            Rival = Answers.Count == 0 && (stairs.IsOver(step.Branch) || step.IsDone) ? null : step,
+            Stairs = stairs,
+            Turns = Turns.AfterRival(Stairs.Price * evaluations),
+        };
     }
 
     /// <summary>Follows a point from outside that is the best so far, whatever its categories.</summary>
     private CategoryState Adopting(Population population)
     {
         var putIn = population.Points.Replacements;
-        if (putIn.Count == 0 || Menu.IsNoisy || BestOf(population, k => putIn.Any(put => put.Index == k)) is not { } found || !Branch.Beats(found, Leader.Best))
-        {
-            return this;
-        }
-
-        return Menu.Agree(found.Point, Leader.Start)
-            ? this with { Leader = Leader.AfterRun(found, Menu, Key) }
-            : Led(Launched(Branch.At(found.Point, Narrowing * Strategy.Setup.Sigma, Menu, Key) with { Best = found }, Key.For("adopted")));
+        var found = putIn.Count == 0 || Menu.IsNoisy ? null : Entrant.BestOf(population, k => putIn.Any(put => put.Index == k), Menu);
+        return found is null || !Branch.Beats(found, Leading.Best) ? this
+            : Menu.Agree(found.Point, Leading.Start) ? this with { Leading = Leading.AfterRun(found, Menu, Key) }
+            : Led(Launched(Branch.At(found.Point, Narrowing * Strategy.Setup.Sigma, Menu, Key) with { Best = found }, "adopted"));
     }
 
-    /// <summary>With the next rival, if there is none and one is due. It starts at the leader's best point, with one category changed.</summary>
-    private CategoryState Challenged()
+    /// <summary>With the next rival, if there is none and one is due. Steps and categories take turns.</summary>
+    private CategoryState Challenged(bool afterStep)
     {
-        if (Rival is not null)
-        {
-            return this;
-        }
-
-        var contest = Contest.Filled(Leader, Inner, Menu, Key);
-        if (contest.Waiting is not [var item, ..])
-        {
-            return this with { Contest = contest };
-        }
-
-        var start = Menu.With(Leader.Standing(Inner, Menu)?.Point ?? Inner.Distribution.Mean, item);
-        var branch = Branch.At(start, Strategy.Setup.Sigma, Menu, Key, pinned: Menu.Items[item].Variable);
-        var rest = this with { Contest = contest with { Waiting = [.. contest.Waiting.Skip(1)] } };
-
-        // With one categorical variable and no other, the probes have said it all.
-        return branch.Pending.Count == 0 && Menu.FreeVariables == 0
-            ? this with { Contest = contest with { Waiting = [] } }
-            : rest with { Rival = Launched(branch, Key.For("rival")) };
+        var sigma = Strategy.Setup.Sigma;
+        CategoryState? ByStep() => Stairs.Next(Leading.Best, sigma, mayKick: !Leader.IsDone, Menu, Key) is var (branch, rest)
+            ? this with { Rival = Launched(branch, "rival"), Stairs = rest }
+            : null;
+        CategoryState? ByCategory() => Contest.Next(Leader, sigma, Menu, Key) is var (branch, rest)
+            ? this with { Rival = Launched(branch, "rival"), Contest = rest }
+            : null;
+        return Rival is not null ? this : (afterStep ? ByCategory() ?? ByStep() : ByStep() ?? ByCategory()) ?? this;
     }
-
-    private sealed record Entrant(Branch Branch, State Run);
 }

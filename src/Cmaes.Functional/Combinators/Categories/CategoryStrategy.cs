@@ -8,6 +8,12 @@ internal sealed record CategoryStrategy(Strategy Inner, ValueList<(int Index, in
 
     public override Place Place => Place.Search;
 
+    /// <summary>Gives the variables that have no effect under a point's categories. A run holds those too, and so has fewer to search.</summary>
+    public Func<Vec, IEnumerable<int>>? Unused { get; init; }
+
+    /// <summary>Integer variables whose neighbouring values get runs of their own too, as a step in one may pay only once the others have followed.</summary>
+    public ValueList<int> Coarse { get; init; }
+
     public override Domain Domain
     {
         get
@@ -26,7 +32,8 @@ internal sealed record CategoryStrategy(Strategy Inner, ValueList<(int Index, in
 
     protected override Snapshot Settings => Snapshot.Empty
         .With("indices", Vec.From(Counts.Select(one => (double)one.Index)))
-        .With("counts", Vec.From(Counts.Select(one => (double)one.Count)));
+        .With("counts", Vec.From(Counts.Select(one => (double)one.Count)))
+        .With("coarse", Vec.From(Coarse.Select(index => (double)index)));
 
     public override State Start(RandomKey random)
     {
@@ -39,17 +46,18 @@ internal sealed record CategoryStrategy(Strategy Inner, ValueList<(int Index, in
 
     public override Option<Vec> FeasibleNear(Vec point) => Holding(point, Setup.Sigma).FeasibleNear(point);
 
-    /// <summary>The inner strategy from a point, with that point's categories fixed.</summary>
-    public Strategy Holding(Vec point, double sigma)
+    /// <summary>The inner strategy from a point, with that point's categories and the variables that they leave unused fixed.</summary>
+    public Strategy Holding(Vec point, double sigma, bool holdsCoarse = false)
     {
         var box = Inner.Domain;
         var (lower, upper) = (box.Lower.ToArray(), box.Upper.ToArray());
-        foreach (var (index, _) in Counts)
+        var start = point.ToArray();
+        foreach (var index in Counts.Select(one => one.Index).Concat(Unused?.Invoke(point) ?? []).Concat(holdsCoarse ? Coarse : []))
         {
-            lower[index] = upper[index] = point[index];
+            lower[index] = upper[index] = start[index] = box.Integers.Contains(index) ? Math.Round(point[index]) : point[index];
         }
 
         var handling = Inner.Layers().OfType<BoundedStrategy>().FirstOrDefault()?.Handling ?? BoundHandling.Transformation;
-        return Inner.WithSetup(Setup with { Mean = point, Sigma = sigma }).Within(Vec.Own(lower), Vec.Own(upper), handling);
+        return Inner.WithSetup(Setup with { Mean = Vec.Own(start), Sigma = sigma }).Within(Vec.Own(lower), Vec.Own(upper), handling);
     }
 }

@@ -9,13 +9,13 @@ internal sealed class Layout
     private readonly Action<Walk> visit;
     private readonly Action<Walk> read;
     private readonly Dictionary<string, int> places;
-    private readonly Dictionary<object, int> blocks = [];
+    private readonly Dictionary<object, int> blocks;
 
     public Layout(
-        Action<Walk> visit, Action<Walk> read, ValueList<Axis> axes, Dictionary<string, int> places, IEnumerable<Block> longBlocks,
+        Action<Walk> visit, Action<Walk> read, ValueList<Axis> axes, Dictionary<string, int> places, Dictionary<object, int> blocks,
         Dictionary<double, int> constraints, ToldConstraints? told, bool branches)
     {
-        (this.visit, this.read, this.places) = (visit, read, places);
+        (this.visit, this.read, this.places, this.blocks) = (visit, read, places, blocks);
         (Axes, Told) = (axes, told);
         Variables = [.. axes.Select(axis => axis.Variable)];
         Absent = Vec.Generate(axes.Count, i => axes[i].Variable.Lower);
@@ -23,11 +23,6 @@ internal sealed class Layout
         IsPlain = !branches && Variables.All(variable => variable is { Kind: VariableKind.Real, Whole: 0 });
         IsFinite = axes.All(axis => axis.IsFixed || axis.Variable.Step > 0);
         HasGuess = Variables.Any(variable => variable.Guess is not null);
-        foreach (var block in longBlocks.Where(StandsWhole))
-        {
-            blocks[block.Key] = places[block.At(0).Name];
-        }
-
         Start = StartCoordinates();
     }
 
@@ -131,6 +126,24 @@ internal sealed class Layout
         return (Vec.Own(point), Vec.Own(slopes));
     }
 
+    /// <summary>The variables that do not exist under the choices at these coordinates, as far as a few values of the others show.</summary>
+    public IEnumerable<int> AbsentUnder(Vec coordinates)
+    {
+        const int Draws = 32;
+        var absent = IsWide ? [] : Enumerable.Range(0, Dimension).ToHashSet();
+        for (var draw = 0; draw < Draws && absent.Count > 0; draw++)
+        {
+            var random = RandomKey.FromSeed(draw);
+            Fill((place, met) =>
+            {
+                absent.Remove(place);
+                return met.Kind == VariableKind.Choice || draw == 0 ? Axes[place].Value(met, coordinates[place]) : Axis.At(met, draw <= 2 ? draw - 1 : random.Uniform(place));
+            });
+        }
+
+        return absent.Order();
+    }
+
     /// <summary>Runs the whole query, with its final value and its constraints.</summary>
     public void Read(Walk walk) => read(walk);
 
@@ -138,13 +151,6 @@ internal sealed class Layout
     {
         visit(walk);
         return Vec.Own(walk.Point);
-    }
-
-    private bool StandsWhole(Block block)
-    {
-        var first = places[block.At(0).Name];
-        bool Matches(int i, Variable own) => i < Dimension && (own.Name, own.Lower, own.Upper) == (Variables[i].Name, Variables[i].Lower, Variables[i].Upper);
-        return Enumerable.Range(0, block.Count).All(i => Matches(first + i, block.At(i)));
     }
 
     private Vec StartCoordinates()

@@ -22,7 +22,8 @@ internal sealed class Survey : Walk
     private readonly Action<Walk> query;
     private readonly List<Axis> axes = [];
     private readonly Dictionary<string, int> places = [];
-    private readonly Dictionary<object, Block> blocks = [];
+    private readonly Dictionary<object, (int First, int Count)?> blocks = [];
+    private readonly HashSet<int> widened = [];
     private readonly Dictionary<double, int> constraints = [];
     private readonly Queue<(Variable Variable, ImmutableDictionary<string, double> Where)> unvaried = [];
     private readonly HashSet<(string, int)> varied = [];
@@ -51,7 +52,7 @@ internal sealed class Survey : Walk
         }
 
         return survey.axes.Count > 0
-            ? new(query, reading, [.. survey.axes], survey.places, survey.blocks.Values, survey.constraints, survey.told, branches)
+            ? new(query, reading, [.. survey.axes], survey.places, survey.WholeBlocks(), survey.constraints, survey.told, branches)
             : throw new ArgumentException("The space has no variable. Give it at least one.");
     }
 
@@ -81,10 +82,24 @@ internal sealed class Survey : Walk
 
     public override void Pass(Block block)
     {
-        var count = block.Count <= MostValuesTried || blocks.TryAdd(block.Key, block) ? block.Count : 1;
-        for (var i = 0; i < count; i++)
+        if (blocks.ContainsKey(block.Key))
+        {
+            Note(block.At(0));
+            return;
+        }
+
+        var first = axes.Count;
+        axes.EnsureCapacity(first + block.Count);
+        places.EnsureCapacity(first + block.Count);
+        names.EnsureCapacity(names.Count + block.Count);
+        for (var i = 0; i < block.Count; i++)
         {
             Note(block.At(i));
+        }
+
+        if (block.Count > MostValuesTried)
+        {
+            blocks[block.Key] = axes.Count == first + block.Count ? (first, block.Count) : null;
         }
     }
 
@@ -122,6 +137,11 @@ internal sealed class Survey : Walk
         };
     }
 
+    /// <summary>The first place of each long block whose variables stand in a row, and never have other bounds.</summary>
+    private Dictionary<object, int> WholeBlocks() => blocks
+        .Where(block => block.Value is var (first, count) && !widened.Any(place => place >= first && place < first + count))
+        .ToDictionary(block => block.Key, block => block.Value!.Value.First);
+
     private void Note(Variable variable)
     {
         work++;
@@ -147,6 +167,7 @@ internal sealed class Survey : Walk
 
         if (known.Variable != variable)
         {
+            widened.Add(places[variable.Name]);
             axes[places[variable.Name]] = new(Hull(known.Variable, variable), known.IsFixed && isFixed);
         }
     }

@@ -6,6 +6,12 @@ internal static class Posing
     /// <summary>The first standard deviation, as a share of each range.</summary>
     private const double Sigma = 0.25;
 
+    /// <summary>The share of a period by which the start region passes each end, so that an optimum at the seam lies well inside it.</summary>
+    private const double Overlap = 0.15;
+
+    /// <summary>With more values than this, an integer's steps are small enough for the other variables to follow within a run.</summary>
+    private const int MostCoarseValues = 64;
+
     public static SpaceStrategy Search(this Layout layout, long budget, SpaceOptions options)
     {
         Require.That(budget, budget >= 1, "at least 1");
@@ -23,10 +29,17 @@ internal static class Posing
         var least = Vec.Generate(axes.Count, i => axes[i].IsFixed ? layout.Start[i] : axes[i].Least);
         var most = Vec.Generate(axes.Count, i => axes[i].IsFixed ? layout.Start[i] : axes[i].Most);
         var periodic = Where(axis => axis.Variable.Kind == VariableKind.Periodic);
+        Vec Beyond(Vec side, double periods)
+        {
+            var moved = side.ToArray();
+            Array.ForEach(periodic, i => moved[i] += periods * axes[i].Width);
+            return Vec.Own(moved);
+        }
+
         var strategy = Plain(make(layout.Start, Sigma), layout.Dimension)
             .WithScales(Vec.Generate(axes.Count, i => Scale(axes[i])))
-            .WithStartRegion(least, most)
-            .Within(Opened(least, periodic, double.NegativeInfinity), Opened(most, periodic, double.PositiveInfinity));
+            .WithStartRegion(Beyond(least, -Overlap), Beyond(most, Overlap))
+            .Within(Beyond(least, double.NegativeInfinity), Beyond(most, double.PositiveInfinity));
         if (periodic.Length > 0)
         {
             strategy = strategy.Wrap(inner => new PeriodicStrategy(inner, [.. periodic.Select(i => (i, axes[i].Width))]));
@@ -43,9 +56,13 @@ internal static class Posing
         }
 
         strategy = layout.Constrain(strategy, constraint => constraint.AtCoordinates);
-        return Where(axis => axis.Variable.Kind == VariableKind.Choice) is { Length: > 0 } choices
-            ? strategy.WithCategories([.. choices.Select(i => (i, axes[i].Variable.Options.Count))])
-            : strategy;
+        var choices = Where(axis => axis.Variable.Kind == VariableKind.Choice);
+
+        // A step's short run is of use only with Auto's local methods.
+        var takesSteps = layout is { IsFinite: false, IsWide: false } && strategy.Layers().Any(layer => layer is Portfolio);
+        var coarse = Where(axis => takesSteps && axis is { IsWhole: true, Variable.Kind: not VariableKind.Choice } && axis.Width <= MostCoarseValues);
+        return choices.Length + coarse.Length == 0 ? strategy : strategy.Wrap(inner =>
+            new CategoryStrategy(inner, [.. choices.Select(i => (i, axes[i].Variable.Options.Count))]) { Unused = layout.AbsentUnder, Coarse = new(coarse) });
     }
 
     /// <summary>The strategy with the space's constraints, first those that are told and then the functions.</summary>
@@ -64,13 +81,6 @@ internal static class Posing
     // One of many shares starts small, and a quarter of all that is left would swamp the later ones.
     private static double Scale(Axis axis) =>
         axis.IsFixed ? 1 : Math.Clamp(axis.Width * Math.Min(1, 2 * axis.Variable.Centre), Setup.LeastScale, Setup.MostScale);
-
-    private static Vec Opened(Vec side, int[] periodic, double infinity)
-    {
-        var opened = side.ToArray();
-        Array.ForEach(periodic, i => opened[i] = infinity);
-        return Vec.Own(opened);
-    }
 
     private static Strategy Plain(Strategy strategy, int dimension) =>
         strategy is null || strategy.Dimension != dimension || strategy.Maximizes
