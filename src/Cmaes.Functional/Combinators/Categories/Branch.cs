@@ -22,7 +22,7 @@ internal sealed record Branch
     /// <summary>How many variables the run searches.</summary>
     public required int Free { get; init; }
 
-    /// <summary>The best point with these categories. Under noise, the latest point probed from, with its average.</summary>
+    /// <summary>The best point with these categories. Under noise, each round of probes puts their origin and its average here.</summary>
     public Candidate? Best { get; init; }
 
     /// <summary>The variable that is not probed, as the branch is there to try its category; −1 if there is none.</summary>
@@ -120,7 +120,7 @@ internal sealed record Branch
     /// <summary>After a round of its run. A better point opens all categories to question again.</summary>
     public Branch AfterRun(Candidate? found, Menu menu, RandomKey random)
     {
-        var isBetter = found is not null && !menu.IsNoisy && Beats(found, Best);
+        var isBetter = found is not null && Beats(found, Best);
         var next = isBetter ? this with { Best = found } : this;
         return (isBetter || menu.IsNoisy) && Pending.Count == 0 && !IsStep ? next with { Pending = menu.Alternatives(Start, Pinned, random) } : next;
     }

@@ -54,6 +54,9 @@ internal sealed record CategoryState : CombinatorState
 
     private int EarlierRestarts { get; init; }
 
+    /// <summary>The workers of a streaming search, which every later run must know too; 0 if the search waits for whole rounds.</summary>
+    private int Streaming { get; init; }
+
     /// <summary>The randomness of the update under way.</summary>
     private RandomKey Key => Random.For("categories").For(Evaluations);
 
@@ -70,6 +73,8 @@ internal sealed record CategoryState : CombinatorState
             ? base.WithMean(point)
             : Led(Launched(Branch.At(point, Inner.Distribution.Sigma, Menu, Key), "moved"));
     }
+
+    protected internal override State Streamed(int workers) => (CategoryState)base.Streamed(workers) with { Streaming = workers };
 
     protected override State Around(State inner) => this with
     {
@@ -108,6 +113,7 @@ internal sealed record CategoryState : CombinatorState
         .With("stairs", Stairs.Save())
         .With("turns", Turns.Save())
         .With("answers", Answers.Save())
+        .With("streaming", Streaming)
         .With("rounds", Rounds)
         .With("earlierRestarts", EarlierRestarts);
 
@@ -127,6 +133,7 @@ internal sealed record CategoryState : CombinatorState
             Contest = Contest.Restore(saved.GetChild("contest"), Menu),
             Stairs = Stairs.Restore(saved.GetChild("stairs"), Menu, Strategy.Dimension),
             Turns = Turns.Restore(saved.GetChild("turns"), rival is not null),
+            Streaming = (int)saved.GetInteger("streaming", 0, int.MaxValue),
             Rounds = saved.GetInteger("rounds", least: 0),
             EarlierRestarts = (int)saved.GetInteger("earlierRestarts", 0, int.MaxValue),
         };
@@ -137,7 +144,11 @@ internal sealed record CategoryState : CombinatorState
 
     private Strategy RunOf(Branch branch) => Recipe.Holding(branch.Start, branch.Sigma, branch.IsStep);
 
-    private Entrant Launched(Branch branch, string purpose) => new(branch, RunOf(branch).Start(Key.For(purpose)));
+    private Entrant Launched(Branch branch, string purpose)
+    {
+        var run = RunOf(branch).Start(Key.For(purpose));
+        return new(branch, Streaming > 0 ? run.Streamed(Streaming) : run);
+    }
 
     private CategoryState Led(Entrant winner) => this with
     {

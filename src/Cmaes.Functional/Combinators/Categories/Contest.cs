@@ -45,7 +45,7 @@ internal sealed record Contest
     public bool IsSpent(Entrant rival) => rival.IsDone || rival.Run.Evaluations >= Math.Max(Allowance, LeastAllowance * (rival.Branch.Free + 1L));
 
     /// <summary>The next rival, if one is due.</summary>
-    public (Branch Branch, Contest Rest)? Next(Entrant leader, double sigma, Menu menu, RandomKey random)
+    public (Branch Branch, Contest Remainder)? Next(Entrant leader, double sigma, Menu menu, RandomKey random)
     {
         if (!menu.HasContests)
         {

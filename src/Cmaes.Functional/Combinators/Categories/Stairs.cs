@@ -83,7 +83,7 @@ internal sealed record Stairs
     }
 
     /// <summary>The next branch to try, if there is one.</summary>
-    public (Branch Branch, Stairs Rest)? Next(Candidate? best, double sigma, bool mayKick, Menu menu, RandomKey random)
+    public (Branch Branch, Stairs Remainder)? Next(Candidate? best, double sigma, bool mayKick, Menu menu, RandomKey random)
     {
         if (best is null || Now == Stage.Settling || menu.Leaps(best.Point, random) is not { Count: > 0 } leaps)
         {

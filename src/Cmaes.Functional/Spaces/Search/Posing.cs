@@ -16,9 +16,10 @@ internal static class Posing
     {
         Require.That(budget, budget >= 1, "at least 1");
 
-        // Known points cost nothing, so the budget is the space's to count.
-        var posed = layout.Pose(options.Strategy ?? ((mean, sigma) => Cma.Auto(mean, sigma, long.MaxValue, options.Workers)));
-        return new(options.Noisy ? posed.Noisy() : posed, layout, budget) { CutsRounds = !options.Streaming };
+        // Known points cost nothing, so the budget is the space's to count. A stream tells its workers by itself.
+        Strategy Auto(Vec mean, double sigma) => Cma.Auto(mean, sigma, long.MaxValue, options.Streaming ? 1 : options.Workers);
+        var posed = layout.Pose(options.Strategy ?? Auto);
+        return new(options.Noisy ? posed.Noisy(NoiseHandling.Adaptive) : posed, layout, budget) { CutsRounds = !options.Streaming };
     }
 
     /// <summary>The strategy over the coordinates, with the space's bounds, integers, constraints and categories.</summary>
