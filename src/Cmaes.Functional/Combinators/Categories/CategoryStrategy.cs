@@ -4,12 +4,14 @@ namespace Cmaes.Functional;
 
 internal sealed record CategoryStrategy(Strategy Inner, ValueList<(int Index, int Count)> Counts) : Combinator(Inner)
 {
+    private readonly Uncompared<Func<Vec, IEnumerable<int>>?> unused;
+
     public override string Name => "WithCategories";
 
     public override Place Place => Place.Search;
 
     /// <summary>Gives the variables that have no effect under a point's categories. A run holds those too, and so has fewer to search.</summary>
-    public Func<Vec, IEnumerable<int>>? Unused { get; init; }
+    public Func<Vec, IEnumerable<int>>? Unused { get => unused.Value; init => unused = new(value); }
 
     /// <summary>Integer variables whose neighbouring values get runs of their own too, as a step in one may pay only once the others have followed.</summary>
     public ValueList<int> Coarse { get; init; }
