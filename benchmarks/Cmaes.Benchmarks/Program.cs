@@ -3,6 +3,7 @@ using Cmaes.Benchmarks.Auto;
 using Cmaes.Benchmarks.Coco;
 using Cmaes.Benchmarks.Constraints;
 using Cmaes.Benchmarks.Nist;
+using Cmaes.Benchmarks.Noise;
 using Cmaes.Benchmarks.Spaces;
 
 Command[] commands =
@@ -21,6 +22,8 @@ Command[] commands =
     new("curves", "the plot of what coco --curves wrote", CurvesCommand.Run),
     new("coco-constrained", "bbob-constrained by COCO's own protocol", CocoProtocolCommand.Run),
     new("cec2006", "the constrained problems of CEC 2006", CecCommand.Run),
+    new("noise", "the true value of the answer under several kinds of noise", NoiseCommand.Run),
+    new("coco-noisy", "bbob-noisy, scored on the values without noise", CocoNoisyCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
     new("collections", "evaluations on smooth, kinked and stepped problems, beside another search's", AutoCommands.Collections),
     new("auto-large", "Auto on the ellipsoid and the scaled cigar in many variables", AutoCommands.Large),

@@ -9,9 +9,10 @@ internal sealed class Problem : IDisposable
     private readonly nint handle;
     private readonly nint observer;
 
-    public Problem(string suiteName, int function, int dimension, int instance, nint observer)
+    /// <remarks>The index is the function's one-based place in the suite, where that differs from its number.</remarks>
+    public Problem(string suiteName, int function, int dimension, int instance, nint observer, int? index = null)
     {
-        suite = Native.OpenSuite(suiteName, $"instances: {instance}", $"dimensions: {dimension} function_indices: {function}");
+        suite = Native.OpenSuite(suiteName, $"instances: {instance}", $"dimensions: {dimension} function_indices: {index ?? function}");
         var plain = Native.OpenProblem(suite, (nuint)function, (nuint)dimension, (nuint)instance);
         (Dimension, this.observer, Optimum) = (dimension, observer, Native.OptimalValue(plain));
         handle = observer == 0 ? plain : Native.Observe(plain, observer);
