@@ -21,17 +21,6 @@ internal sealed record AdaptiveNoiseState : CombinatorState
     /// <summary>The same once noise has shown, while it is too weak to matter.</summary>
     private const int NoisyCheckPeriod = 3;
 
-    /// <summary>The stall that ends a run with the usual population, in evaluations for each variable.</summary>
-    private const double Patience = 20_000;
-
-    /// <summary>The same once it has contracted by <see cref="Contracted"/>, as another run then promises more than further digits.</summary>
-    private const double ShortPatience = 300;
-
-    private const double Contracted = 1e-5;
-
-    private const int SettledGenerations = 5;
-    private const double Rounding = 1e-13;
-
     /// <summary>For so many flat generations σ waits for a rare success, before it looks for the edge of a plateau.</summary>
     private const int FlatGenerations = 10;
 
@@ -51,9 +40,9 @@ internal sealed record AdaptiveNoiseState : CombinatorState
     }
 
     public override Option<Candidate> Estimate =>
-        Noise.IsSeen ? new Candidate(Answer, Standing.UpperLimit) : default(Option<Candidate>);
+        Noise.IsSeen ? new Candidate(Excursion.Home?.Average ?? Answer, Evidence.UpperLimit) : default(Option<Candidate>);
 
-    public override Option<double> Doubt => Noise.Doubt(Standing) is { } doubt ? doubt : default(Option<double>);
+    public override Option<double> Doubt => Noise.Doubt(Evidence) is { } doubt ? doubt : default(Option<double>);
 
     public override Option<StopReason> Ended => OwnEnd is { } reason ? reason : base.Ended;
 
@@ -69,6 +58,8 @@ internal sealed record AdaptiveNoiseState : CombinatorState
 
     private Heading Heading { get; init; }
 
+    private Excursion Excursion { get; init; }
+
     /// <summary>The average of the means during the stall, less the present mean; empty while that is the mean itself.</summary>
     private Vec Lag { get; init; }
 
@@ -78,40 +69,13 @@ internal sealed record AdaptiveNoiseState : CombinatorState
     /// <summary>Those values, or the latest round's if they give the lower bound.</summary>
     private Moments Standing { get; init; }
 
+    private Moments Evidence => Excursion.Home?.Standing ?? Standing;
+
     private Vec Answer => Lag.Count == 0 ? Distribution.Mean : Inner.Nearest(Distribution.Mean + Lag);
 
-    private StopReason? OwnEnd => !Noise.IsSeen || !HasDefaultCriteria ? null : HasSettled ? Settled : Stall.Age > Allowance ? Stalled : null;
+    private StopReason? OwnEnd => Noise.IsSeen && HasDefaultCriteria ? NoisyEnd.Of(Innermost, Stall) : null;
 
     private bool HasDefaultCriteria => Strategy.Setup.Criteria.Includes(Stop.Default);
-
-    private bool HasContracted => Innermost.Tally.History is { Count: > SettledGenerations } history && history.LastReach < Contracted * history.FirstReach;
-
-    // Noise that strikes only now and then keeps the best values apart, which the usual criteria go by.
-    private bool HasSettled
-    {
-        get
-        {
-            var history = Innermost.Tally.History;
-            return HasContracted && Enumerable.Range(1, SettledGenerations).All(age => Math.Abs(history.Median(age) - history.Median(0)) < Rounding * Math.Abs(history.Median(0)));
-        }
-    }
-
-    private static StopReason Settled { get; } = new(
-        StopKind.TolFun, "The run converged: but for outliers, its values agree to 13 digits. If this optimum may be a local one, use restarts.");
-
-    private double Allowance
-    {
-        get
-        {
-            var setup = Innermost.Strategy.Setup;
-            return (HasContracted ? ShortPatience : Patience) * setup.Dimension * Math.Max(1, setup.PopulationSize / Effort.Unit(setup));
-        }
-    }
-
-    private StopReason Stalled => new(
-        StopKind.Noise,
-        Invariant($"The values have not fallen by more than their noise in about {Stall.Age:F0} evaluations. ") +
-        "Take the recommendation. If this optimum may be a local one, use restarts.");
 
     private Repetition Plan => new(Inner.Ask().Count, Checks, Effort.Repeats);
 
@@ -126,7 +90,7 @@ internal sealed record AdaptiveNoiseState : CombinatorState
 
     private bool IsPlain => Probes == 0 && Checks == 0 && Effort.Repeats == 1;
 
-    public override State WithMean(Vec mean) => (AdaptiveNoiseState)base.WithMean(mean) with { Lag = default, AtMean = default };
+    public override State WithMean(Vec mean) => (AdaptiveNoiseState)base.WithMean(mean) with { Excursion = default, Lag = default, AtMean = default };
 
     protected override Samples Sample()
     {
@@ -160,7 +124,7 @@ internal sealed record AdaptiveNoiseState : CombinatorState
     }
 
     protected override bool Postpones(StopKind kind) =>
-        kind == StopKind.Stagnation && Gauge.Matters && HasDefaultCriteria;
+        kind == StopKind.Stagnation && (Gauge.Matters || Excursion.Home is not null) && HasDefaultCriteria;
 
     protected override Snapshot Save() => Snapshot.Empty
         .With("noise", Noise.Save())
@@ -168,6 +132,7 @@ internal sealed record AdaptiveNoiseState : CombinatorState
         .With("stall", Stall.Save())
         .With("effort", Effort.Save())
         .With("heading", Heading.Path)
+        .With("excursion", Excursion.Save())
         .With("lag", Lag)
         .With("atMean", AtMean)
         .With("standing", Standing.Save());
@@ -179,6 +144,7 @@ internal sealed record AdaptiveNoiseState : CombinatorState
         Stall = Stall.Restore(saved.GetChild("stall")),
         Effort = Effort.Restore(saved.GetChild("effort")),
         Heading = Heading.Restore(saved, "heading", Inner),
+        Excursion = Excursion.Restore(saved.GetChild("excursion"), Strategy.Dimension),
         Lag = saved.GetVec("lag").Count == 0 ? default : Require.Point(saved.GetVec("lag"), Strategy.Dimension, "lag"),
         AtMean = saved.GetVec("atMean"),
         Standing = Moments.Restore(saved.GetChild("standing")),
@@ -217,7 +183,7 @@ internal sealed record AdaptiveNoiseState : CombinatorState
         var inner = Inner.Tell(told);
         if (inner.Restarts != Inner.Restarts)
         {
-            return this with { Inner = inner, Stall = default, Effort = Effort.Usual, Heading = default, Lag = default, AtMean = default };
+            return Afresh(inner, default) with { Effort = Effort.Usual, Excursion = default };
         }
 
         if (!Noise.IsRuledOut && inner.Innermost.Tally.History.FlatStreak is > 0 and <= FlatGenerations && inner.CanMove)
@@ -227,14 +193,37 @@ internal sealed record AdaptiveNoiseState : CombinatorState
 
         var next = Gauge.Matters
             ? Treated(inner, Costs(told.Values), atMean, round.Count)
-            : this with { Inner = inner, Stall = Stall.AfterQuiet(), Heading = default, Lag = default, AtMean = default };
-        var effort = Effort.Next(Inner, Gauge, next.Stall);
-        return next with
+            : Afresh(inner, Stall.AfterQuiet());
+        var standing = Noise.IsRuledOut ? default : Lower(Summary(round.Values), Summary(next.AtMean));
+        return (next with { Standing = standing }).Travelled(told).Retuned();
+    }
+
+    /// <summary>The state without what it knew of the mean's recent past.</summary>
+    private AdaptiveNoiseState Afresh(State inner, Stall stall) =>
+        this with { Inner = inner, Stall = stall, Heading = default, Lag = default, AtMean = default };
+
+    private AdaptiveNoiseState Travelled(Population told)
+    {
+        if (Excursion.IsDue(Inner, Gauge, Stall))
         {
-            Inner = effort == Effort ? next.Inner : effort.Applied(next.Inner),
-            Effort = effort,
-            Standing = Noise.IsRuledOut ? default : Lower(Summary(round.Values), Summary(next.AtMean)),
-        };
+            var (excursion, widened) = Excursion.Begun(Inner, Answer, Standing, Stall, Effort.Value);
+            return Afresh(widened, default) with { Excursion = excursion };
+        }
+
+        if (Excursion.Home is not { } home || !Excursion.IsOver(Inner))
+        {
+            return this;
+        }
+
+        return home.Stall.IsBeatenBy(Costs(told.Values))
+            ? this with { Excursion = Excursion.Ended(Inner, age: 0) }
+            : Afresh(home.Regained(Inner), home.Stall) with { Excursion = Excursion.Ended(Inner, home.Stall.Age), Standing = home.Standing };
+    }
+
+    private AdaptiveNoiseState Retuned()
+    {
+        var effort = Effort.Next(Inner, Gauge, Stall, least: Excursion.Home is null ? 1 : Excursion.LeastEffort);
+        return effort == Effort ? this : this with { Inner = effort.Applied(Inner), Effort = effort };
     }
 
     // Among tied values, the few others are no outliers: they are the failures of a success rate.

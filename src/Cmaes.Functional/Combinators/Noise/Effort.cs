@@ -41,10 +41,10 @@ internal readonly record struct Effort(double Value, int Repeats)
 
     public Snapshot Save() => Snapshot.Empty.With("value", Value).With("repeats", Repeats);
 
-    public Effort Next(State run, Gauge gauge, Stall stall)
+    public Effort Next(State run, Gauge gauge, Stall stall, double least)
     {
         var setup = run.Innermost.Strategy.Setup;
-        var value = Math.Max(Math.Max(1, UpsetEffort * gauge.Upset), PortableMath.Pow(stall.Age / (UsualAge * Unit(setup)), AgePower));
+        var value = Math.Max(Math.Max(least, UpsetEffort * gauge.Upset), PortableMath.Pow(stall.Age / (UsualAge * Unit(setup)), AgePower));
         if (value > 1 && value < Value * LeastChange && value > Value / LeastChange)
         {
             return this;

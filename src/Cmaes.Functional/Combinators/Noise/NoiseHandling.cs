@@ -7,8 +7,8 @@ public enum NoiseHandling
     Repeats = 0,
 
     /// <summary>
-    /// Chooses among a larger population, lower learning rates and repeats, keeps σ above the noise, and recommends an average of the recent means.
-    /// Without noise it makes the same run for about 1% more evaluations.
+    /// Chooses among a larger population, lower learning rates and repeats, keeps σ above the noise, looks beyond an optimum that may be
+    /// a local one, and recommends an average of the recent means. Without noise it makes the same run for about 1% more evaluations.
     /// </summary>
     Adaptive = 1,
 }

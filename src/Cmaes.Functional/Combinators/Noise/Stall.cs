@@ -29,6 +29,9 @@ internal readonly record struct Stall(double Age, Vec Reference, Vec Window)
 
     public Snapshot Save() => Snapshot.Empty.With("age", Age).With("reference", Reference).With("window", Window);
 
+    /// <summary>Whether these values are clearly below those at the last fall.</summary>
+    public bool IsBeatenBy(ReadOnlySpan<double> ascending) => Reference.Count > 0 && Lead(ascending, Reference) > LeastLead(ascending.Length);
+
     public Stall AfterQuiet() => new(Recovery * Age, default, default);
 
     /// <param name="costs">A generation's values, with +∞ for NaN.</param>
@@ -50,7 +53,9 @@ internal readonly record struct Stall(double Age, Vec Reference, Vec Window)
 
         // After a rise, as when σ has grown, the old values would hide the next fall.
         var lead = Lead(window, Reference);
-        var changed = Math.Abs(lead) > Fall + Math.Sqrt((1.0 / window.Length + 1.0 / Reference.Count) / 12);
+        var changed = Math.Abs(lead) > LeastLead(window.Length);
         return new(changed && lead > 0 ? age / 2 : age, changed ? Vec.Own(window) : Reference, default);
     }
+
+    private double LeastLead(int values) => Fall + Math.Sqrt((1.0 / values + 1.0 / Reference.Count) / 12);
 }

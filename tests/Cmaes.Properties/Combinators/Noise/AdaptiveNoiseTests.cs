@@ -45,6 +45,31 @@ public class AdaptiveNoiseTests
         });
 
     [Fact]
+    public void It_leaves_a_local_optimum_and_recommends_the_old_one_until_it_has_a_better()
+    {
+        var search = Cma.Recommended(Vec.Filled(6, 3), 2).Noisy(NoiseHandling.Adaptive);
+        List<double> Recommended(int seed) =>
+        [
+            .. search.Start(seed).Evolve(Added(Problems.Rastrigin, seed)).SkipWhile(state => state.Evaluations < 3_000)
+                .TakeWhile(state => state.Evaluations < 40_000).Select(state => Problems.Rastrigin(state.Estimate.Required().Point)),
+        ];
+
+        var runs = Enumerable.Range(1, 7).Select(Recommended).ToList();
+
+        Assert.InRange(runs.Select(run => run[0]).Median(), 0.9, double.MaxValue);
+        Assert.InRange(runs.Select(run => run[^1]).Median(), 0, 0.1);
+        Assert.InRange(runs.Select(run => run.Max() - run[0]).Median(), 0, 1);
+    }
+
+    [Fact]
+    public void Auto_uses_it()
+    {
+        var search = Cma.Auto(Vec.Filled(10, 3), 2, budget: 30_000).Noisy();
+
+        Assert.InRange(MedianOf(3, seed => Bowl(search.Minimize(Cauchy(Bowl, seed), seed: seed).Recommendation)), 0, 0.05);
+    }
+
+    [Fact]
     public void Mild_noise_costs_little()
     {
         var f = Problems.Ellipsoid(10);
@@ -85,7 +110,7 @@ public class AdaptiveNoiseTests
     {
         var search = Cma.Recommended(Vec.Filled(4, 3), 1).Within([3, -9, -9, -9], [3, 9, 9, 9]).Noisy(NoiseHandling.Adaptive).Ipop();
 
-        Assert.All(search.Start(2).Evolve(Rounded(Bowl, 2)).Take(90), state =>
+        Assert.All(search.Start(2).Evolve(Rounded(Problems.Rastrigin, 2)).Take(150), state =>
         {
             var restored = search.Restore(state.ToSnapshot());
             Assert.Equal((state, state.Step(Bowl)), (restored, restored.Step(Bowl)));
