@@ -113,13 +113,15 @@ internal sealed record AdaptiveNoiseState : CombinatorState
 
         var measured = Read(population);
         var noise = Noise.After(measured.First, measured.Second, Effort.Repeats, Inner);
+        var gauge = Gauge;
         if (noise.HidesInTies)
         {
+            gauge = gauge.AfterTies(Costs(measured.Samples.Values));
             measured = Read(population.WithValues(noise.Untied(population.Values, Random.For("ties").For(Evaluations))));
         }
 
         var difference = measured.First.Zip(measured.Second, (a, b) => a - b).FirstOrDefault(double.IsFinite, double.NaN);
-        var gauged = this with { Noise = noise, Gauge = Gauge.AfterPair(difference, Costs(measured.Samples.Values)) };
+        var gauged = this with { Noise = noise, Gauge = gauge.AfterPair(difference, Costs(measured.Samples.Values)) };
         return gauged.Learnt(measured.Samples, measured.AtMean, population);
     }
 
@@ -234,7 +236,7 @@ internal sealed record AdaptiveNoiseState : CombinatorState
     private AdaptiveNoiseState Treated(State inner, double[] costs, double[] atMean, int evaluations)
     {
         var gauge = atMean.Length == 0 ? Gauge : Gauge.AfterMean(Costs(atMean), costs);
-        gauge = Noise.HidesInTies ? gauge with { Skew = 0 } : gauge.AfterSamples(costs);
+        gauge = Noise.HidesInTies ? gauge : gauge.AfterSamples(costs);
         var stall = Stall.After(costs, evaluations);
         var weight = Math.Min(1, Recency * evaluations / stall.Age);
         var lag = Inner.Distribution.Mean - inner.Distribution.Mean;
@@ -257,7 +259,10 @@ internal sealed record AdaptiveNoiseState : CombinatorState
     {
         var (heading, surplus) = (Heading.LogGrowth(Inner, inner), gauge.Surplus(Effort.Value));
         var (reached, history) = (inner.Innermost.Distribution, inner.Innermost.Tally.History);
-        var mayGrow = reached.Reach / Math.Sqrt(reached.AxisRatio) < history.UsefulReach;
+
+        // Among tied values, the best one is only the jitter's choice.
+        var useful = Noise.HidesInTies ? history.FirstReach : history.UsefulReach;
+        var mayGrow = !gauge.SuccessIsRare && reached.Reach / Math.Sqrt(reached.AxisRatio) < useful;
         var raised = surplus < 0 && mayGrow ? -surplus * Raising * Gauge.Rate(probes) : 0;
         return (heading < 0 && mayGrow ? heading * Math.Max(surplus, 0) : heading) + raised;
     }

@@ -44,7 +44,9 @@ internal readonly record struct Effort(double Value, int Repeats)
     public Effort Next(State run, Gauge gauge, Stall stall, double least)
     {
         var setup = run.Innermost.Strategy.Setup;
-        var value = Math.Max(Math.Max(least, UpsetEffort * gauge.Upset), PortableMath.Pow(stall.Age / (UsualAge * Unit(setup)), AgePower));
+        var forNoise = Math.Max(UpsetEffort * gauge.Upset, gauge.EffortForSuccesses);
+        var forStall = PortableMath.Pow(stall.Age / (UsualAge * Unit(setup)), AgePower);
+        var value = Math.Max(least, Math.Max(forNoise, forStall));
         if (value > 1 && value < Value * LeastChange && value > Value / LeastChange)
         {
             return this;

@@ -6,7 +6,8 @@ namespace Cmaes.Functional;
 /// <param name="Upset">How often two measurements of one point differ by enough to upset ranks.</param>
 /// <param name="Contrast">The lead of the mean's values over the samples', from −½ to ½. It vanishes as σ sinks beneath the noise.</param>
 /// <param name="Skew">The deviation of ln f that would give the values their lopsided quartiles, if noise were a factor.</param>
-internal readonly record struct Gauge(double Upset, double Contrast, double Skew)
+/// <param name="Successes">Where values tie, the share of the samples that beat the worst. The ranks of the others are random.</param>
+internal readonly record struct Gauge(double Upset, double Contrast, double Skew, double Successes)
 {
     /// <summary>The part of the samples' interquartile range from which a difference upsets ranks.</summary>
     private const double Visible = 0.15;
@@ -35,17 +36,28 @@ internal readonly record struct Gauge(double Upset, double Contrast, double Skew
     private const double SkewOffset = 0.8;
     private const double SkewSlope = 1.2;
 
-    public static Gauge Start { get; } = new(0, 0.5, 0);
+    /// <summary>It keeps the effort finite where nothing succeeds.</summary>
+    private const double LeastSuccesses = 1.0 / 32;
+
+    public static Gauge Start { get; } = new(0, 0.5, 0, 1);
 
     /// <summary>Whether the noise is worth treating.</summary>
     public bool Matters => Upset > LeastUpset;
 
+    /// <summary>Whether most samples tie for the worst value. Wider ones would then succeed still less.</summary>
+    public bool SuccessIsRare => Successes < 0.5;
+
+    /// <summary>The effort at which a generation holds as many successes as a usual one has samples.</summary>
+    public double EffortForSuccesses => SuccessIsRare ? 1 / Math.Max(Successes, LeastSuccesses) : 1;
+
     public static Gauge Restore(Snapshot saved) => new(
         Require.That(saved.GetNumber("upset"), saved.GetNumber("upset") is >= 0 and <= 1, "from 0 to 1", "upset"),
         saved.GetNumber("contrast"),
-        saved.GetNumber("skew"));
+        saved.GetNumber("skew"),
+        saved.GetNumber("successes"));
 
-    public Snapshot Save() => Snapshot.Empty.With("upset", Upset).With("contrast", Contrast).With("skew", Skew);
+    public Snapshot Save() =>
+        Snapshot.Empty.With("upset", Upset).With("contrast", Contrast).With("skew", Skew).With("successes", Successes);
 
     /// <param name="difference">Between two measurements of one point; NaN if one failed.</param>
     /// <param name="ascending">The samples' values.</param>
@@ -57,6 +69,12 @@ internal readonly record struct Gauge(double Upset, double Contrast, double Skew
 
     public Gauge AfterMean(ReadOnlySpan<double> atMean, ReadOnlySpan<double> ascending) =>
         this with { Contrast = Contrast + Rate(atMean.Length) * (Stall.Lead(atMean, ascending) - Contrast) };
+
+    public Gauge AfterTies(ReadOnlySpan<double> ascending)
+    {
+        var share = (double)ascending.TrimEnd(ascending[^1]).Length / ascending.Length;
+        return this with { Skew = 0, Successes = Successes + FastestRate * (share - Successes) };
+    }
 
     public Gauge AfterSamples(ReadOnlySpan<double> ascending)
     {

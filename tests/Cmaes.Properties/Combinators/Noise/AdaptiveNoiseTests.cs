@@ -62,6 +62,14 @@ public class AdaptiveNoiseTests
     }
 
     [Fact]
+    public void A_success_rate_is_raised_from_one_in_twenty()
+    {
+        var search = Cma.Recommended(Vec.Filled(5, 0), 1).Noisy(NoiseHandling.Adaptive).Ipop();
+
+        Assert.InRange(MedianOf(9, seed => Bowl(search.Maximize(Success(x => 4 * Bowl(x), seed), Stop.Evaluations(20_000), seed).Recommendation)), 0, 0.02);
+    }
+
+    [Fact]
     public void Auto_uses_it()
     {
         var search = Cma.Auto(Vec.Filled(10, 3), 2, budget: 30_000).Noisy();
