@@ -33,6 +33,8 @@ public abstract record Combinator : Strategy
     /// <inheritdoc/>
     public sealed override string Description => $"{Inner.Description}.{Name}";
 
+    internal override Goals? Goals => Inner.Goals;
+
     /// <inheritdoc/>
     public override Strategy WithSetup(Setup setup) => this with { Inner = Inner.WithSetup(setup) };
 

@@ -90,4 +90,7 @@ public enum StopKind
 
     /// <summary>Every point of a finite space has been evaluated.</summary>
     Exhausted = 21,
+
+    /// <summary>The front of several objectives has converged, and restarts have stopped improving it.</summary>
+    FrontSettled = 30,
 }

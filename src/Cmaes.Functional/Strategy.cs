@@ -27,6 +27,12 @@ public abstract record Strategy
     /// <summary>The name and range of each variable; empty where they have none, as in a search over plain vectors.</summary>
     public virtual IReadOnlyList<Variable> Variables => [];
 
+    /// <summary>What is asked of several objectives; null if there is one.</summary>
+    internal virtual Goals? Goals => null;
+
+    /// <summary>Whether high values are the better in the only objective, or in the first of several.</summary>
+    internal bool PrefersHighValues => Maximizes || Goals is { MaximizesFirst: true };
+
     /// <summary>Whether something was chosen for its low values, so that this strategy must not be turned to maximizing.</summary>
     internal bool PresumesMinimizing { get; init; }
 

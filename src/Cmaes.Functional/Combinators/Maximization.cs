@@ -9,9 +9,11 @@ public static class Maximization
     /// Seeks high values. Every <c>Best</c> and <see cref="Stop.Target"/> keeps the objective's own sign, and NaN and −∞ rank last.
     /// The built-in combinators may come before or after it. One of your own comes before it or through <c>Wrap</c>, and is told negated values.
     /// </summary>
-    /// <exception cref="ArgumentException">The strategy has a warm start, which chose the earlier points with the lowest values.</exception>
+    /// <exception cref="ArgumentException">The strategy has a warm start, which chose the earlier points with the lowest values, or several objectives.</exception>
     public static Strategy Maximizing(this Strategy strategy) =>
         Require.NotNull(strategy).Maximizes ? strategy
+        : strategy.Goals is not null ? throw new ArgumentException(
+            "Several objectives have a direction each. Write Pareto(size, maximize: [true, true]), and call Minimize.", nameof(strategy))
         : !strategy.Layers().Any(layer => layer.PresumesMinimizing) ? new MaximizingStrategy(strategy)
         : throw new ArgumentException("The warm start chose the lowest values. To maximize, write .Maximizing().WithWarmStart(earlier).", nameof(strategy));
 }

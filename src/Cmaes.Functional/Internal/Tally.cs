@@ -17,6 +17,9 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
     /// <summary>Every trial, where the variables have names; otherwise null.</summary>
     public TrialRecord? Trials { get; init; }
 
+    /// <summary>The non-dominated points, where there are several objectives.</summary>
+    public Frontier Frontier { get; private init; } = Frontier.Empty;
+
     public static Tally For(Strategy strategy) => strategy.Variables.Count > 0 ? Empty with { Trials = TrialRecord.Empty } : Empty;
 
     public static Tally Restore(Snapshot saved, int dimension) => new(
@@ -26,6 +29,7 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
     {
         Failures = new(Functional.Failures.Unexplained(saved.Has("failures") ? saved.GetInteger("failures", least: 0) : 0)),
         Trials = saved.Has("trials") ? TrialRecord.Restore(saved.GetChild("trials"), dimension) : null,
+        Frontier = saved.Has("frontier") ? Frontier.Restore(saved.GetList("frontier"), dimension) : Frontier.Empty,
     };
 
     public Tally After(Population told, State state) => new(
@@ -36,6 +40,7 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
         Latest = new(told.Values),
         Failures = new(Failures.Value.After(told)),
         Trials = Trials?.Adding(Rows(told, state, numbers: null)),
+        Frontier = Advanced(told, state),
     };
 
     /// <summary>With evaluations counted that made no update.</summary>
@@ -45,15 +50,17 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
         Best = Winner(finished, state) is >= 0 and var winner ? finished[winner] : Best,
         Failures = new(Failures.Value.After(finished)),
         Trials = Trials?.Adding(Rows(finished, state, numbers)),
+        Frontier = Advanced(finished, state),
     };
 
     public Tally WithCountsOf(Tally other) =>
-        this with { Evaluations = other.Evaluations, Best = other.Best, Failures = other.Failures, Trials = other.Trials };
+        this with { Evaluations = other.Evaluations, Best = other.Best, Failures = other.Failures, Trials = other.Trials, Frontier = other.Frontier };
 
     public Snapshot Save()
     {
         var saved = Snapshot.Empty.With("evaluations", Evaluations).WithOptional("best", Best?.Save()).With("history", History.Save());
-        var listed = Trials is null ? saved : saved.With("trials", Trials.Save());
+        var charted = Frontier.Count == 0 ? saved : saved.With("frontier", Frontier.Save());
+        var listed = Trials is null ? charted : charted.With("trials", Trials.Save());
         return Failures.Value.Count == 0 ? listed : listed.With("failures", Failures.Value.Count);
     }
 
@@ -66,7 +73,7 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
         select new TrialRow(place.Item, point, told.OutcomeAt(place.Index), told.ViolationAt(place.Index));
 
     // Only a point that the user put in can lie outside the bounds or off the integers.
-    private static bool IsAllowed(Samples points, int index, State state)
+    public static bool IsAllowed(Samples points, int index, State state)
     {
         foreach (var replacement in points.Replacements.AsSpan())
         {
@@ -79,10 +86,13 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
         return true;
     }
 
+    private Frontier Advanced(Population told, State state) =>
+        state.Strategy.Goals is { } goals ? Frontier.With(new Harvest(told, state, Frontier).NotCoveredBy(Frontier)).Bounded(goals) : Frontier;
+
     /// <summary>The index of a new best point; −1 if there is none.</summary>
     private int Winner(Population told, State state)
     {
-        var sign = state.Strategy.Maximizes ? -1.0 : 1;
+        var sign = state.Strategy.PrefersHighValues ? -1.0 : 1;
         var (winner, violation, cost) = (-1, Best?.Violation ?? double.PositiveInfinity, sign * Best?.Value ?? double.PositiveInfinity);
         var values = told.Values.AsSpan();
         for (var k = 0; k < values.Length; k++)

@@ -55,6 +55,8 @@ public sealed record Result
 
     internal TrialRecord? Trials => tally.Trials;
 
+    internal Frontier Frontier => tally.Frontier;
+
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{(HasBest ? $"Best {Best.At(State.Strategy.Describe(Best.Point))}" : "No result")} after {Evaluations} evaluations. {Reason}") +

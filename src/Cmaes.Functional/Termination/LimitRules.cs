@@ -18,7 +18,8 @@ internal sealed record TargetRule(double Value) : Stop
 
     private StopReason Reason(Candidate best) => new(StopKind.Target, Invariant($"The value {best.Value} reached the target {Value}."));
 
-    private bool IsReachedBy(double value, State state) => state.SeeksHighValues ? value >= Value : value <= Value;
+    private bool IsReachedBy(double value, State state) =>
+        state.SeeksHighValues || state.Strategy.PrefersHighValues ? value >= Value : value <= Value;
 
     private StopReason? ByEvidence(State state, double doubt)
     {

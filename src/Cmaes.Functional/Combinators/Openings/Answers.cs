@@ -29,7 +29,10 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
             part.HasConstraints ? part.Constraints[at.Index] : default,
             part.ViolationAt(at.Index),
             replaced.GetValueOrDefault(at.Index).Point,
-            replaced.GetValueOrDefault(at.Index).Injected);
+            replaced.GetValueOrDefault(at.Index).Injected)
+        {
+            Objectives = part.OutcomeAt(at.Index).Objectives,
+        };
         return new([.. Known.AsSpan(), .. places.Select(At)]);
     }
 
@@ -39,9 +42,10 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
         Answer[] all = [.. Known.OrderBy(answer => answer.Place)];
         var points = round.Replacing([.. all.Where(a => a.Guest.Count > 0).Select(a => new Replacement(a.Place, a.Guest, a.Injected))]);
         var values = Vec.From(all.Select(answer => answer.Value));
+        ValueList<Outcome> further = all.Any(a => a.Objectives.Count > 0) ? [.. all.Select(a => new Outcome { Objectives = a.Objectives })] : default;
         return all[0].Constraints.Count == 0
-            ? new(points, values)
-            : new(points, values, [.. all.Select(answer => answer.Constraints)], Vec.From(all.Select(answer => answer.Violation)));
+            ? new(points, values) { Reported = further }
+            : new(points, values, [.. all.Select(a => a.Constraints)], Vec.From(all.Select(a => a.Violation))) { Reported = further };
     }
 
     public IEnumerable<Snapshot> Save() => Known.Select(answer => answer.Save());
@@ -49,15 +53,20 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
     /// <summary>One result. <see cref="Guest"/> is the point that was told instead of the one asked for, and empty if none was.</summary>
     internal sealed record Answer(int Place, double Value, Vec Constraints, double Violation, Vec Guest, bool Injected)
     {
+        public Vec Objectives { get; init; }
+
         public static Answer Restore(Snapshot saved, Samples round) => new(
             (int)saved.GetInteger("place", 0, round.Count - 1),
             saved.GetNumber("value"),
             saved.GetVec("constraints"),
             saved.GetNumber("violation"),
             saved.GetVec("guest").Count == 0 ? default : Require.Point(saved.GetVec("guest", round.Dimension), "guest"),
-            saved.GetFlag("injected"));
+            saved.GetFlag("injected"))
+        {
+            Objectives = saved.Has("objectives") ? saved.GetVec("objectives") : default,
+        };
 
-        public Snapshot Save() => Snapshot.Empty
+        public Snapshot Save() => (Objectives.Count == 0 ? Snapshot.Empty : Snapshot.Empty.With("objectives", Objectives))
             .With("place", Place)
             .With("value", Value)
             .With("constraints", Constraints)

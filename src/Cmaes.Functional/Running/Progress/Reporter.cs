@@ -63,6 +63,8 @@ internal sealed class Reporter(IProgress<SearchProgress> progress, Course course
             BestValue = state.Tally.Best?.Value ?? double.NaN,
             BestPoint = state is { Strategy.Variables.Count: > 0, Tally.Best: { } best } ? state.Strategy.Describe(best.Point) : "",
             Violation = state.Tally.Best?.Violation ?? 0,
+            NonDominated = state.Tally.Frontier.Count,
+            Hypervolume = state.Strategy.Goals is { Reference.Count: > 0 } goals ? state.Tally.Frontier.Hypervolume(goals.ReferenceCosts) : double.NaN,
             Sigma = distribution.Sigma,
             AxisRatio = distribution.AxisRatio,
             Elapsed = elapsed,

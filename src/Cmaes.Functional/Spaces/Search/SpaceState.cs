@@ -161,7 +161,10 @@ internal sealed record SpaceState : CombinatorState
                 return null;
             }
 
-            all.Add(new(place, known.Outcome.Value, known.Outcome.Constraints, known.Violation, Guest: default, Injected: false));
+            all.Add(new(place, known.Outcome.Value, known.Outcome.Constraints, known.Violation, Guest: default, Injected: false)
+            {
+                Objectives = known.Outcome.Objectives,
+            });
         }
 
         return new Answers([.. all]).For(Inner.Ask());
