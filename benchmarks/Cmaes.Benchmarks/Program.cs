@@ -4,6 +4,7 @@ using Cmaes.Benchmarks.Coco;
 using Cmaes.Benchmarks.Constraints;
 using Cmaes.Benchmarks.Nist;
 using Cmaes.Benchmarks.Noise;
+using Cmaes.Benchmarks.Pareto;
 using Cmaes.Benchmarks.Spaces;
 
 Command[] commands =
@@ -24,6 +25,8 @@ Command[] commands =
     new("cec2006", "the constrained problems of CEC 2006", CecCommand.Run),
     new("noise", "the true value of the answer under several kinds of noise", NoiseCommand.Run),
     new("coco-noisy", "bbob-noisy, scored on the values without noise", CocoNoisyCommand.Run),
+    new("fronts", "several objectives on problems with known fronts", FrontsCommand.Run),
+    new("biobj", "the share of targets reached on bbob-biobj", BiobjCommand.Run),
     new("nist", "NIST's nonlinear regression problems", NistCommand.Run),
     new("collections", "evaluations on smooth, kinked and stepped problems, beside another search's", AutoCommands.Collections),
     new("auto-large", "Auto on the ellipsoid and the scaled cigar in many variables", AutoCommands.Large),

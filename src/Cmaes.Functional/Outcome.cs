@@ -14,11 +14,11 @@ public readonly record struct Outcome(double Value, Vec Constraints = default)
     /// <summary>The point that was evaluated, where it is not the one that was asked for.</summary>
     internal StandIn? StandIn { get; init; }
 
-    /// <summary>The values of several objectives. If one is NaN, the evaluation has failed, and <see cref="Value"/> is NaN.</summary>
+    /// <summary>The values of several objectives. If one is not finite, the evaluation has failed, and <see cref="Value"/> is NaN.</summary>
     /// <exception cref="ArgumentException">There is no value.</exception>
     public static Outcome Of(params ReadOnlySpan<double> values) => values.IsEmpty
         ? throw new ArgumentException("values is empty. Give one for each objective.", nameof(values))
-        : new(values.Contains(double.NaN) ? double.NaN : values[0]) { Objectives = Vec.Of(values[1..]) };
+        : new(Numerics.Vectors.AllFinite(values) ? values[0] : double.NaN) { Objectives = Vec.Of(values[1..]) };
 
     /// <summary>A failed evaluation, which ranks last and is counted in <see cref="State.Failures"/> under this cause.</summary>
     public static Outcome Failed(string cause) => new(double.NaN) { Failure = Require.NotNull(cause) };

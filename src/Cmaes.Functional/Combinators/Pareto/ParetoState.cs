@@ -20,7 +20,11 @@ internal sealed record ParetoState : State
     private const double LeastFillShare = 0.1;
 
     public ParetoState(ParetoStrategy strategy, RandomKey random)
-        : base(strategy, random) => Team = new([new(Runner.Start(strategy.Inner, Launch.Of(strategy.Setup), random.For("first")), null)]);
+        : base(strategy, random)
+    {
+        Team = new([new(Runner.Start(strategy.Inner, Launch.Of(strategy.Setup), random.For("first")), Incumbent: null)]);
+        Workers = strategy.Workers;
+    }
 
     public Team Team { get; private init; }
 
@@ -28,7 +32,7 @@ internal sealed record ParetoState : State
 
     public override Option<StopReason> Ended =>
         Frontier.Count == 0 ? Team[0].Run.State.Ended
-        : IsUnbounded ? new StopReason(
+        : Frontier.Ends(Reference).Any(IsFarOut) ? new StopReason(
             StopKind.Unbounded, "An objective improves without end, so the front has none. Bound the variables, or give a reference point that cuts it off.")
         : Fruitless >= MostFruitless && Team.Kernels.All(kernel => kernel.Rests) ? new StopReason(
             StopKind.FrontSettled, Invariant($"Every point of the front has converged, and the last {Fruitless} restarts found nothing better."))
@@ -39,6 +43,9 @@ internal sealed record ParetoState : State
     private Frontier Frontier => Tally.Frontier;
 
     private Vec Reference => Recipe.Goals.ReferenceCosts;
+
+    /// <summary>The fewest points of a round.</summary>
+    private int Workers { get; init; }
 
     /// <summary>The kernel whose turn is next, unless it rests.</summary>
     private int Turn { get; init; }
@@ -59,8 +66,6 @@ internal sealed record ParetoState : State
     /// <summary>The count of evaluations when the team was last rearranged.</summary>
     private long Rearranged { get; init; }
 
-    private bool IsUnbounded { get; init; }
-
     private RandomKey FillKey => Random.For("fill").For(Evaluations);
 
     public override Vec Nearest(Vec point) => Team[0].Run.State.Nearest(point);
@@ -68,6 +73,8 @@ internal sealed record ParetoState : State
     public override State Stretch(Vec factors) => ChangingKernels(run => run.Stretch(factors));
 
     public override State Stretch(double factor) => ChangingKernels(run => run.Stretch(factor));
+
+    protected internal override State Streamed(int workers) => workers > Workers ? this with { Workers = workers } : this;
 
     protected override Samples Sample()
     {
@@ -94,23 +101,24 @@ internal sealed record ParetoState : State
             ScoutCredit = Scout is null ? 0 : Math.Max(0, ScoutCredit + taken * ScoutShare / (1 + Fruitless) / (1 + Fruitless) - rota.Scouted),
             Filler = Frontier.Count == 0 ? Filler : FillerAfter(round.Slice(taken + rota.Scouted, rota.Filled)),
         };
-        return Frontier.Count == 0 ? next : next.NoticingDivergence(rota).Scouting().Rearranging();
+        return Frontier.Count == 0 ? next : next.Scouting().Rearranging();
     }
 
     protected override Snapshot Save() => Snapshot.Empty
         .With("kernels", Team.Kernels.Select(kernel => kernel.Save()))
+        .With("workers", Workers)
         .With("turn", Turn)
         .WithOptional("scout", Scout?.Save())
         .With("scouts", Scouts)
         .With("fruitless", Fruitless)
         .With("scoutCredit", ScoutCredit)
         .With("filler", Filler.Save())
-        .With("rearranged", Rearranged)
-        .With("isUnbounded", IsUnbounded);
+        .With("rearranged", Rearranged);
 
     protected override State Restore(Snapshot saved) => this with
     {
         Team = new([.. saved.GetList("kernels").Select(kernel => Kernel.Restore(kernel, Recipe.Inner))]),
+        Workers = (int)saved.GetInteger("workers", 1, Tradeoffs.MostWorkers),
         Turn = (int)saved.GetInteger("turn", 0, saved.GetList("kernels").Count - 1),
         Scout = saved.GetOptional("scout", scout => Scout.Restore(scout, Recipe.Inner)),
         Scouts = (int)saved.GetInteger("scouts", 0, int.MaxValue),
@@ -118,7 +126,6 @@ internal sealed record ParetoState : State
         ScoutCredit = saved.GetNumber("scoutCredit"),
         Filler = Filler.Restore(saved.GetChild("filler")),
         Rearranged = saved.GetInteger("rearranged", least: 0),
-        IsUnbounded = saved.GetFlag("isUnbounded"),
     };
 
     private Rota Plan()
@@ -127,13 +134,13 @@ internal sealed record ParetoState : State
         int[] waiting = [.. Enumerable.Range(Turn, Team.Count).Select(index => index % Team.Count).Where(index => Scout is null || !Team[index].Rests)];
         var scouted = Scout is { Run.State: var scout } && (waiting.Length == 0 || ScoutCredit >= scout.Ask().Count) ? scout.Ask().Count : 0;
         var (count, kernels) = (means.Length + scouted, 0);
-        while (kernels < waiting.Length && (count == means.Length || count < Recipe.Workers))
+        while (kernels < waiting.Length && (count == means.Length || count < Workers))
         {
             count += Team[waiting[kernels++]].Run.State.Ask().Count;
         }
 
         var share = waiting.Length == 0 ? 1 : Math.Clamp(Filler.Yield * Evaluations / FullPromise, LeastFillShare, 1);
-        return new(means, waiting[..kernels], scouted, Math.Max(Math.Max(1, (int)(share * count)), Recipe.Workers - count));
+        return new(means, waiting[..kernels], scouted, Math.Max(Math.Max(1, (int)(share * count)), Workers - count));
     }
 
     private IEnumerable<Vec> FillPoints(int count)
@@ -187,12 +194,8 @@ internal sealed record ParetoState : State
         return filler;
     }
 
-    private ParetoState NoticingDivergence(Rota rota)
-    {
-        var runs = rota.Kernels.Where(index => Team[index].Rests).Select(index => Team[index].Run);
-        var all = rota.Scouted > 0 && Reference.Count == 0 ? runs.Append(Scout!.Run) : runs;
-        return all.Any(run => run.State.Ended.Exists(reason => reason.Kind == StopKind.Unbounded)) ? this with { IsUnbounded = true } : this;
-    }
+    private bool IsFarOut(ParetoPoint end) =>
+        Strategy.Setup.Scaling.Remove(end.Point - Strategy.Setup.Mean).Norm() > UnboundedRule.Divergence * Strategy.Setup.Sigma;
 
     private ParetoState Scouting()
     {

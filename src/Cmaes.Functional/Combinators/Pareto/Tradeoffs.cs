@@ -3,6 +3,8 @@ namespace Cmaes.Functional;
 /// <summary>The combinator for two or three objectives.</summary>
 public static class Tradeoffs
 {
+    internal const int MostWorkers = 100_000;
+
     private const int MostSize = 500;
 
     /// <summary>
@@ -28,7 +30,7 @@ public static class Tradeoffs
         }
 
         Require.That(size, size is >= 1 and <= MostSize, "from 1 to 500");
-        Require.That(workers, workers is >= 1 and <= 100_000, "from 1 to 100,000");
+        Require.That(workers, workers is >= 1 and <= MostWorkers, "from 1 to 100,000");
         var signs = maximize is null ? default : Goals.Counted(Vec.From(maximize.Select(high => high ? -1.0 : 1)), nameof(maximize));
         if (reference.Count > 0)
         {

@@ -11,11 +11,13 @@ internal sealed class OpenRegion
     private readonly List<Box> boxes = [];
 
     /// <summary>Sweeps along Z, and keeps the open part of the plane as strips side by side. A strip becomes a box when a point cuts it.</summary>
-    public OpenRegion(IEnumerable<Corner> points)
+    /// <param name="points">The set.</param>
+    /// <param name="floor">The least Z that any costs can have.</param>
+    public OpenRegion(IEnumerable<Corner> points, double floor)
     {
         Corner[] sorted = [.. points.Where(point => point.Counts)];
         Array.Sort(sorted, static (a, b) => a.Z != b.Z ? a.Z.CompareTo(b.Z) : a.X != b.X ? a.X.CompareTo(b.X) : a.Y.CompareTo(b.Y));
-        List<Box> strips = [new(Left: double.NegativeInfinity, Right: 0, Top: 0, Near: double.NegativeInfinity, Far: 0)];
+        List<Box> strips = [new(Left: double.NegativeInfinity, Right: 0, Top: 0, Near: floor, Far: 0)];
         foreach (var point in sorted)
         {
             Hypervolume += Cut(strips, point) * -point.Z;

@@ -77,7 +77,7 @@ internal static class Subsets
         ];
         int BestBeside(IEnumerable<int> others)
         {
-            var open = new OpenRegion(others.Select(i => corners[i]));
+            var open = new OpenRegion(others.Select(i => corners[i]), floor: double.NegativeInfinity);
             return Enumerable.Range(0, corners.Length).MaxBy(i => open.Gain(corners[i]));
         }
 

@@ -5,6 +5,8 @@ namespace Cmaes.Functional;
 /// <summary>How a search for several objectives came out. Every point in it was evaluated, and is feasible.</summary>
 public sealed class ParetoResult
 {
+    private readonly bool reachesReference;
+
     internal ParetoResult(Result result, Goals goals, Frontier seen, IEnumerable<Vec> incumbents)
     {
         Result = result;
@@ -17,7 +19,8 @@ public sealed class ParetoResult
 
         var yardstick = Yardstick.Of(goals.ReferenceCosts, seen);
         var counting = Subsets.Best(seen, yardstick, goals.Size, incumbents);
-        var front = counting.Length > 0 ? counting : Subsets.Best(seen, Yardstick.Of(default, seen), goals.Size, incumbents);
+        reachesReference = counting.Length > 0;
+        var front = reachesReference ? counting : Subsets.Best(seen, Yardstick.Of(default, seen), goals.Size, incumbents);
         ParetoPoint Shown(ParetoPoint member) => member with { Values = goals.Signed(member.Values) };
         Front = new ValueList<ParetoPoint>([.. front.Select(Shown)]);
         NonDominated = new ValueList<ParetoPoint>([.. seen.Bounded(goals).With(front).Members.Select(Shown)]);
@@ -71,7 +74,7 @@ public sealed class ParetoResult
     public override string ToString()
     {
         var found = Front.Count == 0 ? "No front"
-            : Hypervolume > 0 ? Invariant($"A front of {Front.Count} with the hypervolume {Hypervolume:G7}")
+            : reachesReference ? Invariant($"A front of {Front.Count} with the hypervolume {Hypervolume:G7}")
             : Invariant($"A front of {Front.Count}, all short of the reference point {Reference},");
         return Invariant($"{found} after {Evaluations} evaluations. {Reason}") + (Failures.Count == 0 || Front.Count == 0 ? "" : $" {Failures}");
     }
