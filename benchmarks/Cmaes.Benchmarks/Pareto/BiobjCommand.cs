@@ -20,6 +20,8 @@ internal static partial class BiobjCommand
           --reference   true to give the search COCO's reference point, the nadir (true)
         """;
 
+    private static readonly int[] Marks = [100, 1000, 10_000, 100_000];
+
     private static readonly double[] Targets =
         [.. Enumerable.Range(0, 51).Select(k => Math.Pow(10, -k / 10.0)), 0, .. Enumerable.Range(0, 6).Select(k => -Math.Pow(10, k / 5.0 - 5))];
 
@@ -32,7 +34,7 @@ internal static partial class BiobjCommand
         var instances = arguments.Numbers("instances", all[..5], all[..15]);
         var budget = arguments.One("budget", 1000) is >= 10 and <= 1_000_000 and var given ? given : throw new UsageException(Usage);
         var protocol = new Protocol(budget, arguments.One("size", 11), arguments.One("reference", true));
-        int[] marks = [.. new[] { 100, 1000, 10_000, 100_000 }.Where(mark => mark < budget), budget];
+        int[] marks = [.. Marks.Where(mark => mark < budget), budget];
         Figures.Header(["share of targets", .. marks.Select(mark => $"{mark:N0} n")]);
         foreach (var n in arguments.Numbers("dimensions", [5], [2, 3, 5, 10, 20, 40]))
         {

@@ -7,6 +7,7 @@ namespace Cmaes.Benchmarks.Pareto;
 internal static class FrontsCommand
 {
     private static readonly double[] Gaps = [1e-2, 1e-4, 1e-6, 1e-8];
+    private static readonly int[] Budgets = [10_000, 30_000];
 
     public static void Run(Arguments arguments)
     {
@@ -55,7 +56,7 @@ internal static class FrontsCommand
     private static void ShowShapes(int[] seeds)
     {
         Figures.Header("% of the volume missed", "evaluations", "with the reference point", "without");
-        foreach (var (zdt, budget) in from zdt in Enumerable.Range(1, 3) from budget in new[] { 10_000, 30_000 } select (zdt, budget))
+        foreach (var (zdt, budget) in from zdt in Enumerable.Range(1, 3) from budget in Budgets select (zdt, budget))
         {
             var whole = WholeArea(zdt);
             double Missed(Vec reference, int seed)

@@ -58,7 +58,7 @@ internal sealed class FrontChart
         SKRect area = SKRectI.Round(new(left, cell.Top + 32, cell.Right - 20, cell.Bottom - 52));
         using var panel = new Panel(area, across, up);
         void Dots(IEnumerable<ParetoPoint> points, float size, Color color) =>
-            panel.Plot.Add.Markers([.. points.Select(point => panel.Place((point.Values[x], point.Values[y])))], MarkerShape.FilledCircle, size, color);
+            panel.Plot.Add.Markers(points.Select(point => panel.Place((point.Values[x], point.Values[y]))).ToArray(), MarkerShape.FilledCircle, size, color);
         Dots(Others, 3, Ink.Sky.WithAlpha(0.6));
         Dots(result.Front, 9, Ink.Blue);
         Dots(result.Knee, 13, Ink.Orange);
