@@ -21,9 +21,11 @@ internal static class AutoCommands
             var rows = new List<(string Kind, double[] Ratios)>();
             foreach (var problem in Collection.Of(n))
             {
-                var runs = contenders.Select(contender => seeds.Select(seed => Solve(contender, problem, seed, budget)).ToList()).ToList();
+                var runs = contenders.Select(contender => seeds.Select(seed => Solve(contender, problem, seed, budget)).ToList())
+                    .ToList();
                 double[] costs = [.. runs.Select(results => results.Select(result => (double)result.Evaluations).GeometricMean())];
-                string Missed(int k) => runs[k].Count(result => result.Reason.Kind != StopKind.Target) is > 0 and var count ? $" ({count} missed)" : "";
+                string Missed(int k) =>
+                    runs[k].Count(result => result.Reason.Kind != StopKind.Target) is > 0 and var count ? $" ({count} missed)" : "";
                 Figures.Row([problem.Name, .. costs.Select((cost, k) => (k == 0 ? $"{cost:N0}" : $"{cost / costs[0]:F2}") + Missed(k))]);
                 rows.Add((problem.Kind, [.. costs.Select(cost => cost / costs[0])]));
             }
@@ -48,11 +50,14 @@ internal static class AutoCommands
                 string Cell(Func<int, Objective> objective)
                 {
                     var strategy = contender.Around(contender.Core(Vec.Filled(n, 3), 1));
-                    var solved = Figures.CostsOfSolved(seeds.Select(seed => new Experiment(strategy, new("large", objective(seed)), seed, (long)budget * n)));
-                    return $"{solved.Count} of {seeds.Count}" + (solved.Count == 0 ? "" : $", {Figures.WithSpread([.. solved.Select(cost => cost / n)])}");
+                    var solved = Figures.CostsOfSolved(
+                        seeds.Select(seed => new Experiment(strategy, new("large", objective(seed)), seed, (long)budget * n)));
+                    return $"{solved.Count} of {seeds.Count}" + (
+                        solved.Count == 0 ? "" : $", {Figures.WithSpread([.. solved.Select(cost => cost / n)])}");
                 }
 
-                Figures.Row(contender.Name, n, Cell(_ => ScaledCigar(Vec.Filled(n, 0), 1)), Cell(seed => ScaledCigar(Axis(n, seed), 1e6)));
+                Figures.Row(
+                    contender.Name, n, Cell(_ => ScaledCigar(Vec.Filled(n, 0), 1)), Cell(seed => ScaledCigar(Axis(n, seed), 1e6)));
             }
         }
     }
@@ -62,7 +67,8 @@ internal static class AutoCommands
     {
         arguments.Allowing("dimensions", "budgets");
         int[] budgets = arguments.Many("budgets", 100, 10_000);
-        (string Name, Objective Function)[] problems = [("Rosenbrock", Functions.Rosenbrock), ("coupled Rastrigin", Rugged), ("cone", Cone)];
+        (string Name, Objective Function)[] problems =
+            [("Rosenbrock", Functions.Rosenbrock), ("coupled Rastrigin", Rugged), ("cone", Cone)];
         Array.ForEach(problems, problem => Microseconds(problem.Function, 5, 100_000));
         Figures.Header(["µs an evaluation", "n", .. budgets.Select(budget => $"{budget:N0} n")]);
         foreach (var (n, problem) in arguments.Many("dimensions", 10, 24).SelectMany(n => problems.Select(problem => (n, problem))))
@@ -113,7 +119,8 @@ internal static class AutoCommands
     {
         static double Now() => Process.GetCurrentProcess().TotalProcessorTime.TotalMicroseconds;
         var (started, runs) = (Now(), Math.Max(1, 10_000 / budget));
-        var spent = Enumerable.Range(1, runs).Sum(seed => Cma.Auto(Vec.Filled(n, 3), 2, budget).Minimize(objective, seed: seed).Evaluations);
+        var spent = Enumerable.Range(1, runs)
+            .Sum(seed => Cma.Auto(Vec.Filled(n, 3), 2, budget).Minimize(objective, seed: seed).Evaluations);
         return (Now() - started) / spent;
     }
 }

@@ -23,7 +23,8 @@ internal static class Collection
         yield return Of("extended Powell", Vec.Generate(n / 4 * 4, i => (i % 4) switch { 0 => 3, 1 => -1, 2 => 0, _ => 1 }), Powell);
         yield return Of("variably dimensioned", Vec.Generate(n, i => 1 - (i + 1.0) / n), Variable);
         yield return Of("boundary value", Vec.Generate(n, i => (i + 1.0) / (n + 1) * ((i + 1.0) / (n + 1) - 1)), Boundary);
-        yield return Of("Broyden tridiagonal", Vec.Filled(n, -1), x => Squares(n, i => (3 - 2 * x[i]) * x[i] - At(x, i - 1) - 2 * At(x, i + 1) + 1));
+        yield return Of(
+            "Broyden tridiagonal", Vec.Filled(n, -1), x => Squares(n, i => (3 - 2 * x[i]) * x[i] - At(x, i - 1) - 2 * At(x, i + 1) + 1));
         yield return Of("Brown almost linear", Vec.Filled(n, 0.5), x => Squares(n, i => i < n - 1 ? x[i] + x.Sum() - n - 1 : x.Aggregate((a, b) => a * b) - 1));
     }
 
@@ -33,7 +34,8 @@ internal static class Collection
         var crescent = Vec.Generate(n, i => i % 2 == 0 ? -1.5 : 2);
         yield return Of("MAXQ", Vec.Generate(n, i => i < n / 2 ? i + 1 : -(i + 1)), x => x.Max(Square));
         yield return Of("MXHILB", Vec.Filled(n, 1), x => Enumerable.Range(0, n).Max(i => Abs(Sum(n, j => x[j] / (i + j + 1)))));
-        yield return Of("chained LQ", Vec.Filled(n, -0.5), x => Chain(x, (a, b) => -a - b + Max(0, a * a + b * b - 1)), -(n - 1) * Sqrt(2));
+        yield return Of(
+            "chained LQ", Vec.Filled(n, -0.5), x => Chain(x, (a, b) => -a - b + Max(0, a * a + b * b - 1)), -(n - 1) * Sqrt(2));
         yield return Of("chained CB3 I", Vec.Filled(n, 2), x => Chain(x, (a, b) => Cb3.Max(piece => piece(a, b))), 2 * (n - 1));
         yield return Of("chained CB3 II", Vec.Filled(n, 2), x => Cb3.Max(piece => Chain(x, piece)), 2 * (n - 1));
         yield return Of("active faces", Vec.Filled(n, 1), x => Log(1 + Max(Abs(x.Sum()), x.Max(Abs))));

@@ -18,8 +18,8 @@ internal enum Ground
 }
 
 /// <summary>
-/// Which run comes next: the openings, then CMA-ES from the start, then restarts. Each restart goes to the kind that is furthest behind its
-/// <see cref="Shares"/>. It never reads the budget, so a search under a larger one begins with the same points.
+/// Which run comes next: the openings, then CMA-ES from the start, then restarts. Each restart goes to the kind that is furthest
+/// behind its <see cref="Shares"/>. It never reads the budget, so a search under a larger one begins with the same points.
 /// </summary>
 internal sealed record Agenda
 {
@@ -39,10 +39,12 @@ internal sealed record Agenda
     // Up to here the model has all its terms after a few generations, and saves more than it misleads even on rough ground.
     private const int MostTrustingDimension = 6;
 
-    // A local method waits for each of its rounds. From this many streaming workers on, a surrogate that learns from every trial is sooner.
+    // A local method waits for each of its rounds. From this many streaming workers on, a surrogate that learns from every trial is
+    // sooner.
     private const int ManyWorkers = 6;
 
-    private static readonly ValueList<PhaseKind> Restarts = [PhaseKind.LargeRuns, PhaseKind.Descents, PhaseKind.ShortRuns, PhaseKind.Hops];
+    private static readonly ValueList<PhaseKind> Restarts =
+        [PhaseKind.LargeRuns, PhaseKind.Descents, PhaseKind.ShortRuns, PhaseKind.Hops];
 
     /// <summary>The runs of CMA-ES that were to search the whole space, oldest first.</summary>
     public ValueList<Run> Finished { get; private init; }
@@ -77,7 +79,9 @@ internal sealed record Agenda
     /// <param name="record">The best feasible value before it.</param>
     public Agenda After(Plan plan, State last, StopReason reason, double record) => this with
     {
-        Finished = plan.Kind is PhaseKind.FirstRun or PhaseKind.LargeRuns or PhaseKind.Refinement ? Finished.Add(Run.Of(plan.Launch, last, reason)) : Finished,
+        Finished = plan.Kind is PhaseKind.FirstRun or PhaseKind.LargeRuns or PhaseKind.Refinement
+            ? Finished.Add(Run.Of(plan.Launch, last, reason))
+            : Finished,
         Ground = plan.IsFirstDescent && last is OpeningState opening ? GroundOf(opening.Search) : Ground,
         Shares = Shares.After(plan.Kind, last.Tally.Best.FeasibleValue(), record),
     };
@@ -111,14 +115,18 @@ internal sealed record Agenda
         }
 
         var modelling = ledger.Evaluations < ModelledEvaluations * setup.Dimension ? ModellingOf(recipe) : Modelling.None;
-        var kind = Restarts.Where(kind => IsOpen(recipe, kind, best)).MinBy(kind => ledger[kind].Evaluations / Shares.Of(kind, setup.Dimension));
+        var kind = Restarts.Where(kind => IsOpen(recipe, kind, best))
+            .MinBy(kind => ledger[kind].Evaluations / Shares.Of(kind, setup.Dimension));
         return Finished.AreBarren() ? new(PhaseKind.Scouting, Usual(recipe, setup.Mean)) : Restart(recipe, kind, modelling, best, random);
     }
 
     private static Ground GroundOf(LocalSearch search) =>
-        search.Status != LocalStatus.Declined ? Ground.Smooth : search is QuasiNewton { FoundSmooth: false } ? Ground.Rough : Ground.Rugged;
+        search.Status != LocalStatus.Declined ? Ground.Smooth
+        : search is QuasiNewton { FoundSmooth: false } ? Ground.Rough
+        : Ground.Rugged;
 
-    private static Launch Usual(Portfolio recipe, Vec start) => new(recipe.Filling(recipe.Setup.PopulationSize), recipe.Setup.Sigma, start, Budget: null);
+    private static Launch Usual(Portfolio recipe, Vec start) =>
+        new(recipe.Filling(recipe.Setup.PopulationSize), recipe.Setup.Sigma, start, Budget: null);
 
     /// <summary>The best point with one variable from a random one, and each other by a chance of 1 in 2n.</summary>
     private static Vec Hop(Vec best, Vec drawn, RandomKey random)
@@ -129,7 +137,8 @@ internal sealed record Agenda
 
     private static bool SearchesLines(Portfolio recipe) => recipe.Uses(AutoParts.LineSearches) && recipe.Allows(PhaseKind.LineSearches);
 
-    private bool AvoidsWaiting(Portfolio recipe) => Streaming >= ManyWorkers && recipe.CanModel && recipe.FirstDescent == PhaseKind.QuasiNewton;
+    private bool AvoidsWaiting(Portfolio recipe) =>
+        Streaming >= ManyWorkers && recipe.CanModel && recipe.FirstDescent == PhaseKind.QuasiNewton;
 
     private bool Descends(Portfolio recipe) => Ground != Ground.Rough && !AvoidsWaiting(recipe) && recipe.Allows(recipe.FirstDescent);
 
@@ -153,7 +162,8 @@ internal sealed record Agenda
         Launch Narrowed(double factor) => usual with { Sigma = Distribution.Bounded(factor * usual.Sigma) };
         return kind switch
         {
-            PhaseKind.LargeRuns => new(kind, usual with { PopulationSize = size < MostGrowth * recipe.Setup.UsualPopulationSize ? 2 * size : size }, modelling),
+            PhaseKind.LargeRuns => new(
+                kind, usual with { PopulationSize = size < MostGrowth * recipe.Setup.UsualPopulationSize ? 2 * size : size }, modelling),
             PhaseKind.ShortRuns => new(kind, Narrowed(shrinking), modelling),
             PhaseKind.Descents => new(kind, Narrowed(DescentSigma)),
             _ => new(kind, Narrowed(DescentSigma) with { Start = Hop(best!.Point, usual.Start, random.For("hop")) }),

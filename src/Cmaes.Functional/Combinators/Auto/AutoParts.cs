@@ -1,6 +1,9 @@
 namespace Cmaes.Functional;
 
-/// <summary>The parts of <see cref="Cma.Auto"/> that <see cref="Portfolios.Without"/> can leave out. Without any, it is CMA-ES under IPOP restarts.</summary>
+/// <summary>
+/// The parts of <see cref="Cma.Auto"/> that <see cref="Portfolios.Without"/> can leave out. Without any, it is CMA-ES under IPOP
+/// restarts.
+/// </summary>
 [Flags]
 public enum AutoParts
 {

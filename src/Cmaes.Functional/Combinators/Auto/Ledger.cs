@@ -14,6 +14,8 @@ internal readonly record struct Ledger(ValueList<Phase> Phases)
     {
         var before = this[kind];
         var after = before with { Runs = before.Runs + 1, Evaluations = before.Evaluations + evaluations, Gain = before.Gain + gain };
-        return evaluations == 0 ? this : new(before.Runs == 0 ? Phases.Add(after) : [.. Phases.Select(phase => phase.Kind == kind ? after : phase)]);
+        return evaluations == 0
+            ? this
+            : new(before.Runs == 0 ? Phases.Add(after) : [.. Phases.Select(phase => phase.Kind == kind ? after : phase)]);
     }
 }

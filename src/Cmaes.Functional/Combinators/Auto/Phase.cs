@@ -55,7 +55,8 @@ public sealed record Phase
     public double Gain { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Kind}: gained {Gain:G4} with {Evaluations} evaluations in {Runs} run{(Runs == 1 ? "" : "s")}");
+    public override string ToString() =>
+        Invariant($"{Kind}: gained {Gain:G4} with {Evaluations} evaluations in {Runs} run{(Runs == 1 ? "" : "s")}");
 
     internal static Phase Restore(Snapshot saved) => new((PhaseKind)saved.GetInteger("kind", 0, (int)PhaseKind.Scouting))
     {
@@ -64,5 +65,6 @@ public sealed record Phase
         Gain = saved.GetNumber("gain"),
     };
 
-    internal Snapshot Save() => Snapshot.Empty.With("kind", (int)Kind).With("runs", Runs).With("evaluations", Evaluations).With("gain", Gain);
+    internal Snapshot Save() =>
+        Snapshot.Empty.With("kind", (int)Kind).With("runs", Runs).With("evaluations", Evaluations).With("gain", Gain);
 }

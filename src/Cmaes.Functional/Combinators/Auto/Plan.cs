@@ -28,5 +28,6 @@ internal sealed record Plan(PhaseKind Kind, Launch Launch, Modelling Modelling =
     };
 
     public Snapshot Save() =>
-        Snapshot.Empty.With("kind", (int)Kind).With("launch", Launch.Save()).With("modelling", (int)Modelling).With("streamed", IsStreamed);
+        Snapshot.Empty.With("kind", (int)Kind).With("launch", Launch.Save())
+            .With("modelling", (int)Modelling).With("streamed", IsStreamed);
 }

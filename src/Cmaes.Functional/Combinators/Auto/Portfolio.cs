@@ -32,10 +32,12 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     public PhaseKind FirstDescent => Has(Place.Constraints) ? PhaseKind.ConstraintModels : PhaseKind.QuasiNewton;
 
-    public bool CanModel => Uses(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
+    public bool CanModel =>
+        Uses(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
 
     /// <summary>Whether noise is declared by a plain <c>Noisy()</c>, which leaves the method open.</summary>
-    private bool HasDefaultNoise => Inner.Layers().OfType<NoisyStrategy>().Any(noisy => noisy.MostRepeats == DefaultRepeats) && !Has(Place.Opaque);
+    private bool HasDefaultNoise =>
+        Inner.Layers().OfType<NoisyStrategy>().Any(noisy => noisy.MostRepeats == DefaultRepeats) && !Has(Place.Opaque);
 
     /// <summary>An opening gains nothing in its first 2n evaluations. This is the one choice that the budget has a say in.</summary>
     private bool AffordsOpenings => Dimension <= MostModelledDimension || Budget >= LeastOpeningBudget * Dimension;
@@ -51,7 +53,9 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     {
         var run = plan.Launch.Applied(HasDefaultNoise ? Inner.Noisy(NoiseHandling.Adaptive) : Inner);
         var batch = plan.IsStreamed ? 1 : Workers;
-        var modelled = plan.Modelling == Modelling.None ? run : run.WithSurrogateOnTrial(batch, trusted: plan.Modelling == Modelling.Trusted);
+        var modelled = plan.Modelling == Modelling.None
+            ? run
+            : run.WithSurrogateOnTrial(batch, trusted: plan.Modelling == Modelling.Trusted);
         return Opening(plan.Kind, modelled) ?? modelled;
     }
 

@@ -2,13 +2,17 @@ using LanguageExt;
 
 namespace Cmaes.Functional;
 
-/// <summary>The current run and the account of the finished ones. It cuts the run's rounds to the budget, and fills them up for the workers.</summary>
+/// <summary>
+/// The current run and the account of the finished ones. It cuts the run's rounds to the budget, and fills them up for the workers.
+/// </summary>
 internal sealed record PortfolioState : CombinatorState
 {
-    // A round has at most this many numbers, unless it is a generation, so that an evaluator can hold the n points of a gradient at any n.
+    // A round has at most this many numbers, unless it is a generation, so that an evaluator can hold the n points of a gradient at
+    // any n.
     private const int MostNumbers = 1 << 22;
 
-    // A run has strayed after this many times n² evaluations, far more than it takes to learn C, if it is this much wider than the given σ.
+    // A run has strayed after this many times n² evaluations, far more than it takes to learn C, if it is this much wider than the
+    // given σ.
     private const double StrayEvaluations = 400;
     private const double StrayGrowth = 10;
 
@@ -29,7 +33,8 @@ internal sealed record PortfolioState : CombinatorState
     public override Option<StopReason> Ended => (GaveUp ?? (Evaluations < Recipe.Budget ? null : Spent())).AsOption();
 
     public override Option<Candidate> Estimate =>
-        Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull()).OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();
+        Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull())
+            .OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();
 
     // Noise that shows only now and then may not have shown in this run yet.
     public override Option<double> Doubt => Inner.Doubt.IsSome ? Inner.Doubt : Finished.Max(run => run.Doubt).ToOption();
@@ -71,7 +76,8 @@ internal sealed record PortfolioState : CombinatorState
     /// <summary>How many of the inner state's points the coming round has.</summary>
     private int Share => (int)Math.Min(Math.Min(Inner.Ask().Count - Answers.Count, Room), MostInARound);
 
-    private int MostInARound => Inner is OpeningState { IsOpen: true } ? Recipe.Filling(Math.Max(1, MostNumbers / Strategy.Dimension)) : int.MaxValue;
+    private int MostInARound =>
+        Inner is OpeningState { IsOpen: true } ? Recipe.Filling(Math.Max(1, MostNumbers / Strategy.Dimension)) : int.MaxValue;
 
     public override Vec Nearest(Vec point) => Inner.Nearest(point);
 
@@ -111,7 +117,8 @@ internal sealed record PortfolioState : CombinatorState
             : (counted with { Answers = default }).After(Inner.Tell(answers.For(asked)), population);
     }
 
-    protected override Strategy InnerStrategy(Snapshot saved) => Recipe.Following(Plan.Restore(saved.GetChild("plan"), Strategy.Dimension));
+    protected override Strategy InnerStrategy(Snapshot saved) =>
+        Recipe.Following(Plan.Restore(saved.GetChild("plan"), Strategy.Dimension));
 
     protected override Snapshot Save() => Snapshot.Empty
         .With("plan", Plan.Save())
@@ -138,14 +145,17 @@ internal sealed record PortfolioState : CombinatorState
     };
 
     private static double FirstFeasibleValue(Population population) => Enumerable.Range(0, population.Count)
-        .Where(k => population.ViolationAt(k) == 0).Select(k => population.Values[k]).FirstOrDefault(double.IsFinite, double.PositiveInfinity);
+        .Where(k => population.ViolationAt(k) == 0).Select(k => population.Values[k])
+        .FirstOrDefault(double.IsFinite, double.PositiveInfinity);
 
     // While it scouts, the news is why the runs before ended.
     private StopReason Spent() => Plan.Kind == PhaseKind.Scouting && Finished.Count > 0 ? Finished[^1].Reason : new(
         StopKind.Evaluations,
-        Invariant($"The budget of {Recipe.Budget} evaluations is spent. To search on, give the final state a larger one with WithBudget."));
+        Invariant(
+            $"The budget of {Recipe.Budget} evaluations is spent. To search on, give the final state a larger one with WithBudget."));
 
-    private Ledger Booked(long evaluations, double record) => Ledger.With(Kind, evaluations - Ledger.Evaluations, record < Baseline ? Baseline - record : 0);
+    private Ledger Booked(long evaluations, double record) =>
+        Ledger.With(Kind, evaluations - Ledger.Evaluations, record < Baseline ? Baseline - record : 0);
 
     /// <summary>This state, whose tally does not yet count the round, after the inner one has been told it.</summary>
     private PortfolioState After(State inner, Population round)
@@ -171,13 +181,18 @@ internal sealed record PortfolioState : CombinatorState
         _ => Strategy.Setup.Criteria.TestAgainst(inner, Record) is not null,
     };
 
-    /// <summary>Whether a long run has left for a valley that may fall for ever. It may cost as much as all before it, so a later one will get further.</summary>
+    /// <summary>
+    /// Whether a long run has left for a valley that may fall for ever. It may cost as much as all before it, so a later one will
+    /// get further.
+    /// </summary>
     private bool HasStrayed(State inner) =>
         inner.Evaluations > Math.Max(Evaluations / 2.0, StrayEvaluations * Strategy.Dimension * Strategy.Dimension)
         && inner is not OpeningState { IsOpen: true }
         && inner.Distribution.Reach > StrayGrowth * Strategy.Setup.Sigma;
 
-    /// <summary>Only the first local search is taken on by CMA-ES, and only after a stall; or a later one that has set a record.</summary>
+    /// <summary>
+    /// Only the first local search is taken on by CMA-ES, and only after a stall; or a later one that has set a record.
+    /// </summary>
     private StopReason? EndOf(State inner)
     {
         var isDropped = inner is OpeningState { IsOpen: false, Search: var search }
@@ -185,7 +200,9 @@ internal sealed record PortfolioState : CombinatorState
         return inner.Ended.OrNull() ?? (isDropped || IsOutclassed(inner) || HasStrayed(inner) ? Superseded : null);
     }
 
-    /// <summary>After a failed test for separability, the point that it began at. One of its probes may be lower, but in another basin.</summary>
+    /// <summary>
+    /// After a failed test for separability, the point that it began at. One of its probes may be lower, but in another basin.
+    /// </summary>
     private Candidate? FirstGuess() =>
         Finished.Count == 0 && Inner is OpeningState { Search: LineSearches { HasBegun: false } test } && double.IsFinite(test.Value)
             ? new(test.Point, test.Value)

@@ -22,6 +22,7 @@ internal sealed record ScoutingStrategy(Strategy Inner) : OpeningStrategy(Inner)
 
         public override Snapshot Save() => base.Save().With("draws", Draws);
 
-        public override LocalSearch Restore(Snapshot saved) => (Scout)base.Restore(saved) with { Draws = saved.GetInteger("draws", least: 0) };
+        public override LocalSearch Restore(Snapshot saved) =>
+            (Scout)base.Restore(saved) with { Draws = saved.GetInteger("draws", least: 0) };
     }
 }

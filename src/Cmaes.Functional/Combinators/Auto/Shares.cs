@@ -1,8 +1,9 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// How many evaluations each kind of restart gets for each one of the large runs'. It gets much while its best keeps up with the latest large run.
-/// So where larger populations do ever better they take nearly all, and where they do not, the many short searches do.
+/// How many evaluations each kind of restart gets for each one of the large runs'. It gets much while its best keeps up with the
+/// latest large run. So where larger populations do ever better they take nearly all, and where they do not, the many short
+/// searches do.
 /// </summary>
 internal sealed record Shares
 {

@@ -50,7 +50,9 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
 
     public IEnumerable<Snapshot> Save() => Known.Select(answer => answer.Save());
 
-    /// <summary>One result. <see cref="Guest"/> is the point that was told instead of the one asked for, and empty if none was.</summary>
+    /// <summary>
+    /// One result. <see cref="Guest"/> is the point that was told instead of the one asked for, and empty if none was.
+    /// </summary>
     internal sealed record Answer(int Place, double Value, Vec Constraints, double Violation, Vec Guest, bool Injected)
     {
         public Vec Objectives { get; init; }

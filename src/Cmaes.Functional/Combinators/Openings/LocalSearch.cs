@@ -15,7 +15,9 @@ internal enum LocalStatus
     Converged = 3,
 }
 
-/// <summary>A search on points of its own, in the user's coordinates, as an immutable value. An <see cref="OpeningState"/> steps it.</summary>
+/// <summary>
+/// A search on points of its own, in the user's coordinates, as an immutable value. An <see cref="OpeningState"/> steps it.
+/// </summary>
 internal abstract record LocalSearch
 {
     public LocalStatus Status { get; init; }

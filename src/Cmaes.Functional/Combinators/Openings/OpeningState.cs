@@ -13,10 +13,15 @@ internal abstract record OpeningStrategy(Strategy Inner) : Combinator(Inner)
     /// <summary>The search's first value, at the terrain's start.</summary>
     public abstract LocalSearch Begin(Terrain ground, RandomKey random);
 
-    /// <summary>Whether the search can stand in for the inner strategy. Its points pass none of the layers beneath, so it must know what each is for.</summary>
-    public virtual bool Suits(Terrain ground) => ground.Free.Count > 0 && Inner.Layers().OfType<Combinator>().All(layer => Knows(layer.Place));
+    /// <summary>
+    /// Whether the search can stand in for the inner strategy. Its points pass none of the layers beneath, so it must know what
+    /// each is for.
+    /// </summary>
+    public virtual bool Suits(Terrain ground) =>
+        ground.Free.Count > 0 && Inner.Layers().OfType<Combinator>().All(layer => Knows(layer.Place));
 
-    protected virtual bool Knows(Place place) => place is Place.Update or Place.Bounds or Place.Integers or Place.Surrogate or Place.Search;
+    protected virtual bool Knows(Place place) =>
+        place is Place.Update or Place.Bounds or Place.Integers or Place.Surrogate or Place.Search;
 }
 
 /// <summary>While the local search runs, the inner state waits at its start.</summary>
@@ -25,7 +30,8 @@ internal sealed record OpeningState : CombinatorState
     // Rounds in a row that injected points may take whole, before the search gives way to one that can learn from them.
     private const int MostDisplaced = 50;
 
-    private static readonly StopReason Converged = new(StopKind.TolX, "The local search converged. If this optimum may be a local one, use restarts.");
+    private static readonly StopReason Converged =
+        new(StopKind.TolX, "The local search converged. If this optimum may be a local one, use restarts.");
 
     public OpeningState(OpeningStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random))
@@ -43,7 +49,9 @@ internal sealed record OpeningState : CombinatorState
     public override long Generation => Rounds + Inner.Generation;
 
     public override Option<StopReason> Ended =>
-        IsOpen ? Strategy.Setup.Criteria.Check(this) : Search.Status == LocalStatus.Converged && Inner.Evaluations == 0 ? Converged : Inner.Ended;
+        IsOpen ? Strategy.Setup.Criteria.Check(this)
+        : Search.Status == LocalStatus.Converged && Inner.Evaluations == 0 ? Converged
+        : Inner.Ended;
 
     protected internal override bool EndsByCriteria => false;
 
@@ -136,7 +144,9 @@ internal sealed record OpeningState : CombinatorState
         Displaced = 0,
     };
 
-    /// <summary>The inner state at the search's point. After a stall it also takes the step size and the covariance matrix, if it can.</summary>
+    /// <summary>
+    /// The inner state at the search's point. After a stall it also takes the step size and the covariance matrix, if it can.
+    /// </summary>
     private State HandedOver(LocalSearch search)
     {
         if (!Inner.CanMove)
@@ -154,7 +164,8 @@ internal sealed record OpeningState : CombinatorState
         return narrowed.Innermost is CmaState { Strategy: CmaStrategy { Model.IsDense: true } } plain
             && plain.Strategy.Dimension == Ground.Free.Count
             && search.Covariance() is { Count: > 0 } covariance
-            ? narrowed.WithPlain(run => run with { Distribution = run.Distribution.WithCovariance(Scaled(covariance, run.Distribution.Scales)) })
+            ? narrowed.WithPlain(
+                run => run with { Distribution = run.Distribution.WithCovariance(Scaled(covariance, run.Distribution.Scales)) })
             : narrowed;
     }
 

@@ -1,19 +1,21 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// Combinators that open a run with a local method, which needs far fewer evaluations than CMA-ES on the objectives that suit it. Each tests for that
-/// first, and otherwise gives way within a few evaluations. Unlike CMA-ES they use the values themselves, and not only their order.
+/// Combinators that open a run with a local method, which needs far fewer evaluations than CMA-ES on the objectives that suit it.
+/// Each tests for that first, and otherwise gives way within a few evaluations. Unlike CMA-ES they use the values themselves, and
+/// not only their order.
 /// </summary>
 /// <remarks>
-/// They keep to <c>Within</c>, and do nothing under noise handling or constraints. Restarts written after them open every run.
-/// A point that is injected is evaluated beside theirs, and if it is the best so far they begin again there. Any other point told in place of theirs
-/// ends the opening.
+/// They keep to <c>Within</c>, and do nothing under noise handling or constraints. Restarts written after them open every run. A
+/// point that is injected is evaluated beside theirs, and if it is the best so far they begin again there. Any other point told in
+/// place of theirs ends the opening.
 /// </remarks>
 public static class Openings
 {
     /// <summary>
-    /// Opens with BFGS on finite differences, if the objective is smooth and no variable is an integer. If that converges, the run has ended.
-    /// If it stalls, the strategy goes on from its point and step size, with its inverse Hessian as C where the strategy keeps a full matrix.
+    /// Opens with BFGS on finite differences, if the objective is smooth and no variable is an integer. If that converges, the run
+    /// has ended. If it stalls, the strategy goes on from its point and step size, with its inverse Hessian as C where the strategy
+    /// keeps a full matrix.
     /// </summary>
     /// <param name="strategy">The strategy that takes over.</param>
     /// <param name="iterations">The most steps, each of which costs a little over n evaluations.</param>
@@ -27,11 +29,14 @@ public static class Openings
     }
 
     /// <summary>
-    /// Opens with a global search along each variable, if a test of 4 to 2 + 2 log₂ n evaluations finds the objective to be a sum of functions of one
-    /// variable each. The run has ended once they gain no more. If the gains stop adding up, the strategy goes on from there.
+    /// Opens with a global search along each variable, if a test of 4 to 2 + 2 log₂ n evaluations finds the objective to be a sum
+    /// of functions of one variable each. The run has ended once they gain no more. If the gains stop adding up, the strategy goes
+    /// on from there.
     /// </summary>
     /// <param name="strategy">The strategy that takes over.</param>
-    /// <param name="batch">How many points you evaluate at once. A round moves each variable once, or as often as fills a batch.</param>
+    /// <param name="batch">
+    /// How many points you evaluate at once. A round moves each variable once, or as often as fills a batch.
+    /// </param>
     /// <exception cref="ArgumentException">The batch is below 1.</exception>
     public static Strategy WithLineSearches(this Strategy strategy, int batch = 1)
     {

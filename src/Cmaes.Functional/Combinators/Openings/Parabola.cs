@@ -21,5 +21,6 @@ internal readonly record struct Parabola(double Origin, double Value, double Slo
     public double At(double t) => Value + (t - Origin) * (Slope + 0.5 * Curvature * (t - Origin));
 
     /// <summary>With a value and a slope at 0, and through one more point.</summary>
-    public static Parabola Tangent(double value, double slope, double t, double f) => new(0, value, slope, 2 * ((f - value) / t - slope) / t);
+    public static Parabola Tangent(double value, double slope, double t, double f) =>
+        new(0, value, slope, 2 * ((f - value) / t - slope) / t);
 }

@@ -30,7 +30,9 @@ internal readonly record struct Section(Vec Places, Vec Values)
     {
         ReadOnlySpan<double> places = Places, values = Values;
         var at = ~places.BinarySearch(place);
-        return at < 0 ? this : new(Vec.Own([.. places[..at], place, .. places[at..]]), Vec.Own([.. values[..at], Ranks.Cost(value), .. values[at..]]));
+        return at < 0
+            ? this
+            : new(Vec.Own([.. places[..at], place, .. places[at..]]), Vec.Own([.. values[..at], Ranks.Cost(value), .. values[at..]]));
     }
 
     public Parabola Through(int i, int j, int k) => Parabola.Through(Places[i], Values[i], Places[j], Values[j], Places[k], Values[k]);

@@ -58,7 +58,10 @@ internal sealed record Terrain
     public bool Blocks(Vec point, int variable, double side) =>
         (side <= 0 && point[variable] <= Lower[variable]) || (side >= 0 && point[variable] >= Upper[variable]);
 
-    /// <summary>A random step of a half to one standard deviation in each variable, or what the bounds leave of it, towards the side with room.</summary>
+    /// <summary>
+    /// A random step of a half to one standard deviation in each variable, or what the bounds leave of it, towards the side with
+    /// room.
+    /// </summary>
     public Vec StepInside(Vec point, RandomKey random) => Vec.Generate(point.Count, i =>
     {
         var (above, below) = (Upper[i] - point[i], point[i] - Lower[i]);
@@ -67,18 +70,23 @@ internal sealed record Terrain
         return rises ? Math.Min(wanted, above) : -Math.Min(wanted, below);
     });
 
-    /// <summary>The two ends of the range in which a variable's optimum is expected, and two places within it should the start be at an end.</summary>
+    /// <summary>
+    /// The two ends of the range in which a variable's optimum is expected, and two places within it should the start be at an end.
+    /// </summary>
     public double[] Span(int variable)
     {
         var (start, deviation) = (Start[variable], Math.Max(Deviations[variable], whole[variable] ? 1 : 0));
-        double End(double? side, int sign) => side is { } given && Math.Abs(given - start) < Remote * deviation ? given : start + sign * Reach * deviation;
+        double End(double? side, int sign) =>
+            side is { } given && Math.Abs(given - start) < Remote * deviation ? given : start + sign * Reach * deviation;
         var (low, high) = (End(region?.Lower[variable], -1), End(region?.Upper[variable], 1));
         return [low, high, low / 2 + high / 2, start + deviation];
     }
 
     public Samples Listed(IEnumerable<Vec> points) => Samples.From(points.Select(Clip));
 
-    /// <summary>Copies of a point, each with one variable moved. They are made as they are read, as n of them would take n² numbers.</summary>
+    /// <summary>
+    /// Copies of a point, each with one variable moved. They are made as they are read, as n of them would take n² numbers.
+    /// </summary>
     public static Samples Moves(Vec point, IEnumerable<(int Variable, double Place)> moves) => new(new MovedPoints(point, [.. moves]));
 
     private sealed class MovedPoints(Vec point, (int Variable, double Place)[] moves) : PointSource(moves.Length, point.Count)

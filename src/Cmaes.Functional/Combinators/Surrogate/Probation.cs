@@ -1,12 +1,14 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// Whether a model on trial earns its keep. It is dropped once it saves nothing, finds nothing or meets a plateau. Generations are then evaluated whole,
-/// and now and then it must rank one of them that it has not seen. It is taken back when it does that well.
+/// Whether a model on trial earns its keep. It is dropped once it saves nothing, finds nothing or meets a plateau. Generations are
+/// then evaluated whole, and now and then it must rank one of them that it has not seen. It is taken back when it does that well.
 /// </summary>
 /// <param name="Dropped">Whether the model is out of use.</param>
 /// <param name="Wait">The generations until its next trial.</param>
-/// <param name="Failures">The trials that it has failed in a row; or while it is in use, the generations in a row that found nothing better.</param>
+/// <param name="Failures">
+/// The trials that it has failed in a row; or while it is in use, the generations in a row that found nothing better.
+/// </param>
 internal readonly record struct Probation(bool Dropped, int Wait = 0, int Failures = 0)
 {
     // Kendall's τ that a trial asks for.
@@ -26,7 +28,8 @@ internal readonly record struct Probation(bool Dropped, int Wait = 0, int Failur
 
     /// <summary>Whether two points have the same value, which a quadratic would smooth over.</summary>
     public static bool HasPlateau(IEnumerable<Observation> results) =>
-        results.Where(result => result.IsFinite).GroupBy(result => result.Value).Any(same => same.Any(result => result.Point != same.First().Point));
+        results.Where(result => result.IsFinite).GroupBy(result => result.Value)
+            .Any(same => same.Any(result => result.Point != same.First().Point));
 
     /// <summary>After a generation that was evaluated whole.</summary>
     /// <param name="results">Its results.</param>
@@ -37,7 +40,8 @@ internal readonly record struct Probation(bool Dropped, int Wait = 0, int Failur
         : new(Dropped: true, Failures / FailuresPerWait, Math.Min(Failures + 1, FailuresPerWait * LongestWait));
 
     /// <summary>After a generation that the model helped with.</summary>
-    public Probation AfterUse(bool improved) => improved ? default : Failures + 1 < MostMisses ? this with { Failures = Failures + 1 } : new(Dropped: true);
+    public Probation AfterUse(bool improved) =>
+        improved ? default : Failures + 1 < MostMisses ? this with { Failures = Failures + 1 } : new(Dropped: true);
 
     public Snapshot Save() => Snapshot.Empty.With("dropped", Dropped).With("wait", Wait).With("failures", Failures);
 

@@ -27,7 +27,8 @@ public class AutoTests
     [
         auto => auto,
         auto => auto.Within(-4, 3),
-        auto => auto.Within(Vec.Generate(auto.Dimension, i => i == 0 ? 3 : -4), Vec.Generate(auto.Dimension, i => i == 0 ? 3 : double.PositiveInfinity)),
+        auto => auto.Within(
+            Vec.Generate(auto.Dimension, i => i == 0 ? 3 : -4), Vec.Generate(auto.Dimension, i => i == 0 ? 3 : double.PositiveInfinity)),
         auto => auto.WithIntegers(0).Within(-4.5, 4.5),
         auto => auto.SubjectTo(x => 1 - x[0]).Within(-4, 4),
         auto => auto.Noisy(),
@@ -39,7 +40,8 @@ public class AutoTests
 
     private static double Ripples(ReadOnlySpan<double> x) => Problems.Rugged(x) + (x[0] - x[^1]) * (x[0] - x[^1]);
 
-    private static Strategy Auto(int n, long budget, int workers = 1) => Cma.Auto(Vec.Generate(n, i => 3 - i % 3 * 0.7), 2, budget, workers);
+    private static Strategy Auto(int n, long budget, int workers = 1) =>
+        Cma.Auto(Vec.Generate(n, i => 3 - i % 3 * 0.7), 2, budget, workers);
 
     private static List<Vec> Asked(State state, Objective f, out Result result)
     {
@@ -139,9 +141,11 @@ public class AutoTests
     {
         // The wells are alike but for one, and each variable shifts the next one's.
         static double Chain(ReadOnlySpan<double> x) => Vec.Of(x).Zip([0, .. x], (now, before) => now + 0.2 * before)
-            .Sum(z => 1 - Math.Cos(Math.PI * z) + Math.Pow(z / 4, 8) + 0.5 * (1 - Math.Exp(-4 * (z - 2) * (z - 2)))) - x.Length * Math.Pow(0.5, 8);
+            .Sum(z => 1 - Math.Cos(Math.PI * z) + Math.Pow(z / 4, 8) + 0.5 * (1 - Math.Exp(-4 * (z - 2) * (z - 2)))) - x.Length * Math.Pow(
+                0.5, 8);
         int Solved(Strategy strategy) => Enumerable.Range(1, 4).Count(seed =>
-            strategy.WithStartRegion(-4, 4).Minimize(Chain, Stop.Target(0.01) | Stop.Evaluations(30_000), seed).Reason.Kind == StopKind.Target);
+            strategy.WithStartRegion(-4, 4).Minimize(Chain, Stop.Target(0.01) | Stop.Evaluations(30_000), seed)
+                .Reason.Kind == StopKind.Target);
         var plain = Cma.Recommended(Vec.Filled(8, -1), 2);
 
         Assert.InRange(Solved(plain.SharedRestarts()), Solved(plain.Ipop()) + 2, 4);
@@ -197,7 +201,9 @@ public class AutoTests
     [Fact]
     public void It_scouts_for_a_small_region_where_the_objective_works_and_names_a_constant_one()
     {
-        static double Ball(ReadOnlySpan<double> x) => (Vec.Of(x) - Vec.Filled(5, 3)).Norm() is < 1.5 and var distance ? distance : double.NaN;
+        static double Ball(ReadOnlySpan<double> x) => (Vec.Of(x) - Vec.Filled(5, 3)).Norm() is < 1.5 and var distance
+            ? distance
+            : double.NaN;
         var search = Cma.Auto(Vec.Filled(5, -2), 2, 50_000).Within(-5, 5);
 
         Result[] results = [.. Enumerable.Range(1, 8).Select(seed => search.Minimize(Ball, Stop.Target(1e-6), seed))];
@@ -238,6 +244,24 @@ public class AutoTests
         Assert.InRange(Problems.Sphere(result.Recommendation), 0, Math.Min(0.02, Problems.Sphere(result.Best.Point)));
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(101)]
+    public async Task A_streaming_search_spends_its_budget_and_no_more(int budget)
+    {
+        var calls = 0;
+        async Task<double> Slow(Vec x, CancellationToken token)
+        {
+            Interlocked.Increment(ref calls);
+            await Task.Yield();
+            return Ripples(x);
+        }
+
+        var result = await Auto(3, budget).MinimizeStreamingAsync(Evaluator.Async(Slow, 16), workers: 16);
+
+        Assert.Equal((StopKind.Evaluations, budget, budget), (result.Reason.Kind, result.Evaluations, calls));
+    }
+
     [Fact]
     public void A_budget_below_a_few_gradients_goes_to_CMA_ES() =>
         Assert.Equal([PhaseKind.FirstRun], Auto(120, 200).Minimize(Problems.Sphere).Phases().Select(phase => phase.Kind));
@@ -249,7 +273,8 @@ public class AutoTests
         var ellipsoid = Problems.Ellipsoid(N);
 
         Assert.Equal(StopKind.Target, Auto(N, 10 * N).Minimize(ellipsoid, Stop.Target(1e-8)).Reason.Kind);
-        Assert.Equal(StopKind.Target, Auto(N, 100 * N).Minimize(x => ellipsoid(x) + Math.Pow(x[0] - x[1], 2), Stop.Target(1e-8)).Reason.Kind);
+        Assert.Equal(
+            StopKind.Target, Auto(N, 100 * N).Minimize(x => ellipsoid(x) + Math.Pow(x[0] - x[1], 2), Stop.Target(1e-8)).Reason.Kind);
     }
 
     [Fact]

@@ -49,7 +49,10 @@ public class OpeningTests
     public void Quasi_Newton_keeps_to_the_bounds_and_finds_an_optimum_on_them()
     {
         var (lower, upper) = (Vec.Of(1, -5, 2, -5), Vec.Of(5, 5, 2, 5));
-        double F(ReadOnlySpan<double> x) => lower[0] <= x[0] && x[2] == 2 ? x[0] + Math.Pow(x[1] - x[0], 2) + Math.Pow(x[3] - x[1] - x[2], 2) : throw new InvalidOperationException();
+        double F(ReadOnlySpan<double> x) =>
+            lower[0] <= x[0] && x[2] == 2
+                ? x[0] + Math.Pow(x[1] - x[0], 2) + Math.Pow(x[3] - x[1] - x[2], 2)
+                : throw new InvalidOperationException();
 
         var result = Cma.Recommended([5, -5, 2, 0], 2).WithQuasiNewton().Within(lower, upper).Minimize(F);
 
@@ -113,7 +116,8 @@ public class OpeningTests
     [Fact]
     public void Line_searches_reach_far_beyond_the_expected_range()
     {
-        var result = Cma.Recommended([0, 0, 0], 1e-3).WithLineSearches().Minimize(x => Vec.Of(x).Sum(value => Math.Abs(value - 50)), Solved);
+        var result = Cma.Recommended([0, 0, 0], 1e-3).WithLineSearches()
+            .Minimize(x => Vec.Of(x).Sum(value => Math.Abs(value - 50)), Solved);
 
         Assert.Equal((StopKind.Target, 0), (result.Reason.Kind, result.State.Innermost.Evaluations));
     }
@@ -148,7 +152,8 @@ public class OpeningTests
         Vec[] guesses = [[9, 9], [8, 9], [9, 8], [7, 7], [40.5, 40.1]];
         var seen = new List<Vec>();
 
-        var result = Cma.Recommended([1, 2], 1).WithQuasiNewton().Injecting(guesses).Minimize(x => { seen.Add(Vec.Of(x)); return TwoWells(x); }, Solved);
+        var result = Cma.Recommended([1, 2], 1).WithQuasiNewton().Injecting(guesses)
+            .Minimize(x => { seen.Add(Vec.Of(x)); return TwoWells(x); }, Solved);
 
         Assert.Equal((StopKind.Target, 0), (result.Reason.Kind, result.State.Innermost.Evaluations));
         Assert.All(guesses[..^1], guess => Assert.Single(seen, point => point == guess));
@@ -159,7 +164,8 @@ public class OpeningTests
     {
         var ellipsoid = Problems.Ellipsoid(5).After(Problems.Rotation(5, 1));
         static double Steps(ReadOnlySpan<double> x) => Vec.Of(x).Sum(value => Math.Pow(Math.Round(value), 2));
-        double Cost(Strategy strategy) => Enumerable.Range(1, 5).Select(seed => (double)strategy.Minimize(ellipsoid, Solved, seed).Evaluations).Median();
+        double Cost(Strategy strategy) =>
+            Enumerable.Range(1, 5).Select(seed => (double)strategy.Minimize(ellipsoid, Solved, seed).Evaluations).Median();
         bool IsWhole(State state) => state.Ask().Count == state.Strategy.Setup.PopulationSize;
         int WholeRounds(Strategy strategy) => strategy.Start(1).Evolve(Steps).Take(60).TakeLast(10).Count(IsWhole);
 

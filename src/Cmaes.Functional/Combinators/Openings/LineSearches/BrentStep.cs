@@ -1,8 +1,9 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// Where to look next along one variable (Brent-STEP, Baudiš and Pošík 2015): at the lowest vertex of the parabolas through its dips if that
-/// promises a gain, and otherwise in the middle of the interval that needs the least curvature to hide one. It also looks beyond an end that is lowest.
+/// Where to look next along one variable (Brent-STEP, Baudiš and Pošík 2015): at the lowest vertex of the parabolas through its
+/// dips if that promises a gain, and otherwise in the middle of the interval that needs the least curvature to hide one. It also
+/// looks beyond an end that is lowest.
 /// </summary>
 /// <param name="Line">The values, of which the lowest is 0.</param>
 /// <param name="Ground">The domain.</param>
@@ -10,11 +11,13 @@ namespace Cmaes.Functional;
 /// <param name="Noise">A gain that cannot be told from rounding.</param>
 internal readonly record struct BrentStep(Section Line, Terrain Ground, int Variable, double Noise)
 {
-    // Parabolas creep towards a kink and miss a step, so every few rounds the best dip is cut at the golden section, or another interval is tried.
+    // Parabolas creep towards a kink and miss a step, so every few rounds the best dip is cut at the golden section, or another
+    // interval is tried.
     private const int Cycle = 4;
     private const double GoldenSection = 0.381966;
 
-    // Intervals are split up to this far off their middles. An exact grid would favour round numbers, and could keep step with a period.
+    // Intervals are split up to this far off their middles. An exact grid would favour round numbers, and could keep step with a
+    // period.
     private const double Jitter = 0.05;
 
     // A new record is sought this part of the mean height below the lowest value. With 0, the lowest step would be halved for ever.
@@ -88,14 +91,18 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
         return place;
     }
 
-    /// <summary>Through a point and its neighbours; but as in Brent's method, through a nearer and lower pair on one side if its vertex lies between those.</summary>
+    /// <summary>
+    /// Through a point and its neighbours; but as in Brent's method, through a nearer and lower pair on one side if its vertex lies
+    /// between those.
+    /// </summary>
     private Parabola Dip(int k)
     {
         var side = Line.Values[k - 1] < Line.Values[k + 1] ? -1 : 1;
         var next = k + 2 * side;
         return (uint)next < (uint)Line.Count && Line.Values[next] < Line.Values[k - side]
             && Math.Abs(Line.Places[next] - Line.Places[k]) < Math.Abs(Line.Places[k - side] - Line.Places[k])
-            && Line.Through(k, k + side, next) is { HasMinimum: true } near && near.Vertex > Line.Places[k - 1] && near.Vertex < Line.Places[k + 1]
+            && Line.Through(k, k + side, next) is { HasMinimum: true } near
+            && near.Vertex > Line.Places[k - 1] && near.Vertex < Line.Places[k + 1]
             ? near
             : Line.Through(k, k - 1, k + 1);
     }
@@ -109,7 +116,10 @@ internal readonly record struct BrentStep(Section Line, Terrain Ground, int Vari
         return Line.Values[wider] > Noise && Splits(Math.Min(best, wider)) ? at + GoldenSection * (Line.Places[wider] - at) : null;
     }
 
-    /// <summary>The middles of the easiest intervals. STEP's difficulty is the curvature of the parabola through both ends that just reaches a new record.</summary>
+    /// <summary>
+    /// The middles of the easiest intervals. STEP's difficulty is the curvature of the parabola through both ends that just reaches
+    /// a new record.
+    /// </summary>
     private IEnumerable<double> Middles(int count, double chance)
     {
         var depth = Noise + PartOfHeight * Line.Values.Where(double.IsFinite).Average();

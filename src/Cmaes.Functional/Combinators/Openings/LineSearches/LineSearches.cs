@@ -1,8 +1,8 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// A global search along every variable at once, if <see cref="Separability"/> holds. Each round moves each variable alone from one point.
-/// The next begins at the point that has all the gains, whose value shows again whether they add up.
+/// A global search along every variable at once, if <see cref="Separability"/> holds. Each round moves each variable alone from one
+/// point. The next begins at the point that has all the gains, whose value shows again whether they add up.
 /// </summary>
 internal sealed record LineSearches : LocalSearch
 {
@@ -83,14 +83,19 @@ internal sealed record LineSearches : LocalSearch
     {
         var (far, splits) = (Ground.Clip(Point + Ground.StepInside(Point, Random)), Separability.Splits(Ground));
         IEnumerable<Vec> Halves(int split) => Separability.Halves(Ground, Point, far, split);
-        return splits == 0 ? [Point] : Corners.Count == 0 ? [Point, far, .. Halves(0)] : Enumerable.Range(1, splits - 1).SelectMany(Halves);
+        return splits == 0 ? [Point]
+            : Corners.Count == 0 ? [Point, far, .. Halves(0)]
+            : Enumerable.Range(1, splits - 1).SelectMany(Halves);
     }
 
     private LineSearches AfterTest(Vec values)
     {
-        var (corners, halves) = Corners.Count > 0 ? (Corners, values) : values.Count == 1 ? (values, default) : (values[..2], values[2..]);
+        var (corners, halves) = Corners.Count > 0 ? (Corners, values)
+            : values.Count == 1 ? (values, default)
+            : (values[..2], values[2..]);
         var tested = this with { Value = Ranks.Cost(corners[0]), Corners = corners };
-        var holds = double.IsFinite(corners[0]) && halves.Chunk(2).All(pair => Separability.Holds(corners[0], corners[1], pair[0], pair[1]));
+        var holds = double.IsFinite(corners[0])
+            && halves.Chunk(2).All(pair => Separability.Holds(corners[0], corners[1], pair[0], pair[1]));
         return !holds ? tested with { Status = LocalStatus.Declined }
             : Corners.Count == 0 && Separability.Splits(Ground) > 1 ? tested
             : (tested with { Lines = [.. Ground.Free.Select(i => new Section([Point[i]], [0]))] }).Planned();
@@ -130,9 +135,11 @@ internal sealed record LineSearches : LocalSearch
 
     private LineSearches Planned()
     {
-        var (each, noise) = ((Batch + Lines.Count - 1) / Lines.Count, RelativeNoise * Math.Abs(Value) + PartOfGains * (Corners[0] - Value));
+        var (each, noise) =
+            ((Batch + Lines.Count - 1) / Lines.Count, RelativeNoise * Math.Abs(Value) + PartOfGains * (Corners[0] - Value));
         IEnumerable<(int, double)> Along(Section line, int k) =>
-            new BrentStep(line, Ground, Ground.Free[k], Math.Abs(noise)).Places(Round, each, Random.For(Round).Uniform(k)).Select(place => (k, place));
+            new BrentStep(line, Ground, Ground.Free[k], Math.Abs(noise))
+                .Places(Round, each, Random.For(Round).Uniform(k)).Select(place => (k, place));
         ValueList<(int, double)> probes = Round > Patience + 2 * LastGainfulRound ? [] : [.. Lines.SelectMany(Along)];
         return this with { Probes = probes, Status = probes.Count == 0 && Gain == 0 ? LocalStatus.Converged : LocalStatus.Running };
     }

@@ -1,8 +1,8 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// The test for a sum of functions of one variable each. Split a step into two parts a and b, over different variables: then
-/// f(x + a) + f(x + b) = f(x) + f(x + a + b). Split k divides the variables by bit k of their number, so ⌈log₂ n⌉ splits part every pair.
+/// The test for a sum of functions of one variable each. Split a step into two parts a and b, over different variables: then f(x +
+/// a) + f(x + b) = f(x) + f(x + a + b). Split k divides the variables by bit k of their number, so ⌈log₂ n⌉ splits part every pair.
 /// </summary>
 internal static class Separability
 {
@@ -29,7 +29,10 @@ internal static class Separability
         return [Vec.Own(first), Vec.Own(second)];
     }
 
-    /// <summary>Whether the four values add up. They must all differ, as a part without effect, such as the lesser in a maximum, shows nothing.</summary>
+    /// <summary>
+    /// Whether the four values add up. They must all differ, as a part without effect, such as the lesser in a maximum, shows
+    /// nothing.
+    /// </summary>
     public static bool Holds(double near, double far, double first, double second)
     {
         var change = Math.Abs(first - near) + Math.Abs(second - near);

@@ -26,7 +26,9 @@ internal readonly record struct Differences(Terrain Ground, Vec Point, Vec Spaci
         return Terrain.Moves(Point, moves);
     }
 
-    /// <summary>The slopes and the curvatures. Forward differences keep the curvatures that they are given, and are corrected by them.</summary>
+    /// <summary>
+    /// The slopes and the curvatures. Forward differences keep the curvatures that they are given, and are corrected by them.
+    /// </summary>
     public (Vec Slopes, Vec Curvatures) From(double value, Vec values, Vec curvatures)
     {
         var (slopes, bends) = (new double[Point.Count], curvatures.ToArray());

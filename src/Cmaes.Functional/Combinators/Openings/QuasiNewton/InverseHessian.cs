@@ -6,8 +6,8 @@ namespace Cmaes.Functional;
 internal readonly record struct Secant(Vec Step, Vec Change);
 
 /// <summary>
-/// The BFGS estimate of the inverse Hessian, kept as its secants and applied by the two-loop recursion (Nocedal and Wright, algorithm 7.4).
-/// So the matrix that the updates start from, γ diag(Diagonal), can be chosen afresh at every step.
+/// The BFGS estimate of the inverse Hessian, kept as its secants and applied by the two-loop recursion (Nocedal and Wright,
+/// algorithm 7.4). So the matrix that the updates start from, γ diag(Diagonal), can be chosen afresh at every step.
 /// </summary>
 internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> Secants)
 {
@@ -23,7 +23,9 @@ internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> S
 
     private bool IsLimited => Diagonal.Count > MostRememberedDimension;
 
-    /// <summary>The start under limited memory has each variable's inverse curvature. With full memory the secants learn the scales better.</summary>
+    /// <summary>
+    /// The start under limited memory has each variable's inverse curvature. With full memory the secants learn the scales better.
+    /// </summary>
     public static InverseHessian Of(Vec slopes, Vec curvatures)
     {
         if (slopes.Count <= MostRememberedDimension)
@@ -55,7 +57,10 @@ internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> S
 
     public Vec Times(Vec gradient) => Times(gradient, Gamma());
 
-    /// <summary>The matrix, row-major, with 1 as its greatest eigenvalue and the least raised to keep a condition number; empty if it is not finite.</summary>
+    /// <summary>
+    /// The matrix, row-major, with 1 as its greatest eigenvalue and the least raised to keep a condition number; empty if it is not
+    /// finite.
+    /// </summary>
     public Vec Covariance(double mostCondition)
     {
         var n = Diagonal.Count;
@@ -65,7 +70,8 @@ internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> S
             return default;
         }
 
-        Matrices.RankUpdate(1, covariance, axes, Vec.Generate(n, k => Math.Max(values[k] / values[^1], 1 / mostCondition)), covariance, n, n);
+        Matrices.RankUpdate(
+            1, covariance, axes, Vec.Generate(n, k => Math.Max(values[k] / values[^1], 1 / mostCondition)), covariance, n, n);
         Matrices.MirrorUpper(covariance, n);
         return Vec.Own(covariance);
     }
@@ -91,8 +97,8 @@ internal readonly record struct InverseHessian(Vec Diagonal, ValueList<Secant> S
     private static bool Curves(Secant secant) => secant.Step.Dot(secant.Change) is > 0 and < double.PositiveInfinity;
 
     /// <summary>
-    /// The inverse of the flattest curvature met so far, as BFGS soon corrects an estimate that is too large, and only slowly one that is too small.
-    /// Under limited memory it is the usual sᵀy / yᵀy of the latest secant.
+    /// The inverse of the flattest curvature met so far, as BFGS soon corrects an estimate that is too large, and only slowly one
+    /// that is too small. Under limited memory it is the usual sᵀy / yᵀy of the latest secant.
     /// </summary>
     private double Gamma()
     {

@@ -1,8 +1,8 @@
 namespace Cmaes.Functional;
 
 /// <summary>
-/// Watches the steps of BFGS for a kink, and then for creeping. Over a step on smooth ground the value falls by the mean of the slopes at its two ends,
-/// but for terms of third order. Over a kink it does not.
+/// Watches the steps of BFGS for a kink, and then for creeping. Over a step on smooth ground the value falls by the mean of the
+/// slopes at its two ends, but for terms of third order. Over a kink it does not.
 /// </summary>
 /// <param name="Mismatch">The running mean of that error, as a part of what the first slope foretold.</param>
 /// <param name="Found">Whether that has ever been too much.</param>
@@ -21,7 +21,8 @@ internal readonly record struct KinkWatch(double Mismatch, bool Found, double Ga
     public static KinkWatch Start { get; } = new(0, false, 0, double.PositiveInfinity, false);
 
     public static KinkWatch Restore(Snapshot saved) => new(
-        saved.GetNumber("mismatch"), saved.GetFlag("found"), saved.GetNumber("gain"), saved.GetNumber("earlierGain"), saved.GetFlag("creeps"));
+        saved.GetNumber(
+            "mismatch"), saved.GetFlag("found"), saved.GetNumber("gain"), saved.GetNumber("earlierGain"), saved.GetFlag("creeps"));
 
     /// <param name="gain">The fall in value over a step.</param>
     /// <param name="before">The fall that the slope at its start foretells.</param>
@@ -39,5 +40,6 @@ internal readonly record struct KinkWatch(double Mismatch, bool Found, double Ga
     }
 
     public Snapshot Save() =>
-        Snapshot.Empty.With("mismatch", Mismatch).With("found", Found).With("gain", Gain).With("earlierGain", EarlierGain).With("creeps", Creeps);
+        Snapshot.Empty.With("mismatch", Mismatch).With("found", Found).With("gain", Gain)
+            .With("earlierGain", EarlierGain).With("creeps", Creeps);
 }

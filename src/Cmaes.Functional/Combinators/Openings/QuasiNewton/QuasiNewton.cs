@@ -3,15 +3,18 @@ using Cmaes.Functional.Numerics;
 namespace Cmaes.Functional;
 
 /// <summary>
-/// BFGS on finite differences, projected onto the bounds. Steps and slopes are measured in the setup's standard deviations.
-/// It tests first that the objective is smooth, and with its first step that the slope says something about the next standard deviation.
+/// BFGS on finite differences, projected onto the bounds. Steps and slopes are measured in the setup's standard deviations. It
+/// tests first that the objective is smooth, and with its first step that the slope says something about the next standard
+/// deviation.
 /// </summary>
 internal sealed record QuasiNewton : LocalSearch
 {
-    // Ground is rugged if a step of one standard deviation, up or down, changes the value by less than this part of what the slope foretold.
+    // Ground is rugged if a step of one standard deviation, up or down, changes the value by less than this part of what the slope
+    // foretold.
     private const double LeastForetold = 0.35;
 
-    // Gains of up to this many times the noise are no progress, and a promise of up to the second number is no reason to go on with CMA-ES.
+    // Gains of up to this many times the noise are no progress, and a promise of up to the second number is no reason to go on with
+    // CMA-ES.
     private const double LeastGain = 10;
     private const double SettledPromise = 1e4;
 
@@ -30,7 +33,8 @@ internal sealed record QuasiNewton : LocalSearch
     private const double CentralWidening = 30;
     private const double MostSpacing = 1e-2;
 
-    // On a kink the curvature says nothing, so differences also stay this far below the last step, as long as they are that far above the noise.
+    // On a kink the curvature says nothing, so differences also stay this far below the last step, as long as they are that far
+    // above the noise.
     private const double PartOfStep = 1e-4;
 
     // It falls short once its last gain and its promise together are below this part of its distance from the record.
@@ -128,9 +132,11 @@ internal sealed record QuasiNewton : LocalSearch
         _ => AfterTest(results.Values),
     };
 
-    public override bool FallsShortOf(double record) => Doing == Stage.Line && Iterations > 1 && Gain + Promise < PartOfGap * (Value - record);
+    public override bool FallsShortOf(double record) =>
+        Doing == Stage.Line && Iterations > 1 && Gain + Promise < PartOfGap * (Value - record);
 
-    public override Vec Covariance() => Inverse.Secants.Count == 0 ? default : Inverse.Covariance(Kink.Found ? MostConditionAtKink : MostCondition);
+    public override Vec Covariance() =>
+        Inverse.Secants.Count == 0 ? default : Inverse.Covariance(Kink.Found ? MostConditionAtKink : MostCondition);
 
     public override Snapshot Save() => base.Save()
         .With("stage", (int)Doing)
@@ -183,7 +189,9 @@ internal sealed record QuasiNewton : LocalSearch
             : tested with { Status = LocalStatus.Declined };
     }
 
-    /// <summary>A forward step of 2 √(noise / curvature) balances the two errors of a difference (Gill, Murray and Wright 1981, 8.6).</summary>
+    /// <summary>
+    /// A forward step of 2 √(noise / curvature) balances the two errors of a difference (Gill, Murray and Wright 1981, 8.6).
+    /// </summary>
     private Differences Differencing()
     {
         if (Iterations == 0)
@@ -207,7 +215,8 @@ internal sealed record QuasiNewton : LocalSearch
 
         var inverse = Iterations == 0 ? InverseHessian.Of(slopes, curvatures) : Inverse.With(new(Step, slopes - Slopes));
         var kink = Step.Norm() == 0 ? Kink : Kink.After(Gain, -Slopes.Dot(Step), -slopes.Dot(Step), Iterations, Point.Count);
-        var next = this with { Slopes = slopes, Curvatures = curvatures, Inverse = inverse, Kink = kink, Step = Vec.Filled(Point.Count, 0) };
+        var next =
+            this with { Slopes = slopes, Curvatures = curvatures, Inverse = inverse, Kink = kink, Step = Vec.Filled(Point.Count, 0) };
         return kink.Creeps || (kink.Found && LeavesKinks) ? next.Stopped() : next.Aimed();
     }
 
@@ -228,7 +237,8 @@ internal sealed record QuasiNewton : LocalSearch
     /// <summary>The next length, and for more workers others evenly around it, up to 16 times as long or short.</summary>
     private IEnumerable<double> Lengths()
     {
-        var lengths = Enumerable.Range(1, Batch).Select(k => NextLength * PortableMath.Pow(LengthSpread, (k % 2 == 0 ? k : 1.0 - k) / Math.Max(Batch, 8)));
+        var lengths = Enumerable.Range(1, Batch)
+            .Select(k => NextLength * PortableMath.Pow(LengthSpread, (k % 2 == 0 ? k : 1.0 - k) / Math.Max(Batch, 8)));
         return TestsRuggedness ? lengths.Take(Math.Max(1, Batch - 1)).Append(-NextLength) : lengths;
     }
 
@@ -241,7 +251,8 @@ internal sealed record QuasiNewton : LocalSearch
             return this with { Status = LocalStatus.Declined };
         }
 
-        var line = Lengths().Index().Where(trial => trial.Item > 0).Aggregate(Line, (known, trial) => known.With(trial.Item, values[trial.Index]));
+        var line = Lengths().Index().Where(trial => trial.Item > 0)
+            .Aggregate(Line, (known, trial) => known.With(trial.Item, values[trial.Index]));
         var tried = this with { Line = line, LineRounds = LineRounds + 1 };
         return StepLength.Next(line, -Promise, Noise, tried.LineRounds, Kink.Found) is { } length && length * Direction.Norm() < MostStep
             ? tried with { NextLength = length }
@@ -252,7 +263,8 @@ internal sealed record QuasiNewton : LocalSearch
     private bool IsRugged(double downhill, double uphill)
     {
         double Foretold(double length) => Math.Abs(Slopes.Dot((Along(length) - Point).Over(Ground.Deviations)));
-        return Math.Abs(downhill - Value) < LeastForetold * Foretold(NextLength) && Math.Abs(uphill - Value) <= LeastForetold * Foretold(-NextLength);
+        return Math.Abs(downhill - Value) < LeastForetold * Foretold(NextLength)
+            && Math.Abs(uphill - Value) <= LeastForetold * Foretold(-NextLength);
     }
 
     private QuasiNewton Stepped()

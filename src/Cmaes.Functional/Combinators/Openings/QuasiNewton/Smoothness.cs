@@ -3,8 +3,9 @@ using Cmaes.Functional.Numerics;
 namespace Cmaes.Functional;
 
 /// <summary>
-/// Whether finite differences can work, from five close values on a line. What a parabola through three of them misses at the other two measures the
-/// noise (after Moré and Wild 2011). Two spacings are tried, the wider for values that are rounded to a few digits.
+/// Whether finite differences can work, from five close values on a line. What a parabola through three of them misses at the other
+/// two measures the noise (after Moré and Wild 2011). Two spacings are tried, the wider for values that are rounded to a few
+/// digits.
 /// </summary>
 internal static class Smoothness
 {

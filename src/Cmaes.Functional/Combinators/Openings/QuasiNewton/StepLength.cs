@@ -1,9 +1,12 @@
 namespace Cmaes.Functional;
 
-/// <summary>A line search by parabolas on values alone. A trial costs one evaluation and a gradient n, so it pays to be nearly exact.</summary>
+/// <summary>
+/// A line search by parabolas on values alone. A trial costs one evaluation and a gradient n, so it pays to be nearly exact.
+/// </summary>
 internal static class StepLength
 {
-    // It ends when the next trial promises less than this part of what has been gained. An exact search would end on a kink, where differences fail.
+    // It ends when the next trial promises less than this part of what has been gained. An exact search would end on a kink, where
+    // differences fail.
     private const double Tolerance = 0.1;
     private const double ToleranceAtKink = 0.5;
 
@@ -24,7 +27,9 @@ internal static class StepLength
     /// <param name="atKink">Whether the objective has a kink nearby.</param>
     public static double? Next(Section line, double slope, double noise, int rounds, bool atKink)
     {
-        var next = rounds >= MostTrials ? null : line.Lowest == 0 ? Shorter(line, slope, noise) : Better(line, slope, atKink ? ToleranceAtKink : Tolerance);
+        var next = rounds >= MostTrials ? null
+            : line.Lowest == 0 ? Shorter(line, slope, noise)
+            : Better(line, slope, atKink ? ToleranceAtKink : Tolerance);
         return next is { } length && !line.Has(length) ? length : null;
     }
 
@@ -56,5 +61,6 @@ internal static class StepLength
         return length + Math.Clamp(part, LeastPart, 0.5) * (neighbour - length);
     }
 
-    private static Parabola Tangent(Section line, double slope) => Parabola.Tangent(line.Values[0], slope, line.Places[1], line.Values[1]);
+    private static Parabola Tangent(Section line, double slope) =>
+        Parabola.Tangent(line.Values[0], slope, line.Places[1], line.Values[1]);
 }
