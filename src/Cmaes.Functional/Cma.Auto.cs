@@ -31,7 +31,8 @@ public static partial class Cma
         {
             Budget = budget,
             Workers = Require.That(workers, workers is >= 1 and <= 100_000, "from 1 to 100,000"),
-            Edition = Require.That(edition ?? Portfolio.LatestEdition, edition is null or Portfolio.LatestEdition, "1, the only one in this release", nameof(edition)),
+            Edition = Require.That(
+                edition ?? Portfolio.LatestEdition, edition is null or Portfolio.LatestEdition, "1, the only one in this release", nameof(edition)),
         };
 
     private static Strategy CoreOfAuto(Setup setup) =>

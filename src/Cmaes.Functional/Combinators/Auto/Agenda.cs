@@ -158,12 +158,12 @@ internal sealed record Agenda
     {
         var usual = Usual(recipe, recipe.Setup.DrawStart(random.For("start")));
         var size = Finished.Max(run => run.PopulationSize);
+        var larger = size < MostGrowth * recipe.Setup.UsualPopulationSize ? 2 * size : size;
         var shrinking = PortableMath.Pow(10, -LeastShrinking - (MostShrinking - LeastShrinking) * random.Uniform(0));
         Launch Narrowed(double factor) => usual with { Sigma = Distribution.Bounded(factor * usual.Sigma) };
         return kind switch
         {
-            PhaseKind.LargeRuns => new(
-                kind, usual with { PopulationSize = size < MostGrowth * recipe.Setup.UsualPopulationSize ? 2 * size : size }, modelling),
+            PhaseKind.LargeRuns => new(kind, usual with { PopulationSize = larger }, modelling),
             PhaseKind.ShortRuns => new(kind, Narrowed(shrinking), modelling),
             PhaseKind.Descents => new(kind, Narrowed(DescentSigma)),
             _ => new(kind, Narrowed(DescentSigma) with { Start = Hop(best!.Point, usual.Start, random.For("hop")) }),

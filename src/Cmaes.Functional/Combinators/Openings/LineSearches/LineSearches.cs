@@ -135,8 +135,8 @@ internal sealed record LineSearches : LocalSearch
 
     private LineSearches Planned()
     {
-        var (each, noise) =
-            ((Batch + Lines.Count - 1) / Lines.Count, RelativeNoise * Math.Abs(Value) + PartOfGains * (Corners[0] - Value));
+        var each = (Batch + Lines.Count - 1) / Lines.Count;
+        var noise = RelativeNoise * Math.Abs(Value) + PartOfGains * (Corners[0] - Value);
         IEnumerable<(int, double)> Along(Section line, int k) =>
             new BrentStep(line, Ground, Ground.Free[k], Math.Abs(noise))
                 .Places(Round, each, Random.For(Round).Uniform(k)).Select(place => (k, place));

@@ -21,8 +21,11 @@ internal readonly record struct KinkWatch(double Mismatch, bool Found, double Ga
     public static KinkWatch Start { get; } = new(0, false, 0, double.PositiveInfinity, false);
 
     public static KinkWatch Restore(Snapshot saved) => new(
-        saved.GetNumber(
-            "mismatch"), saved.GetFlag("found"), saved.GetNumber("gain"), saved.GetNumber("earlierGain"), saved.GetFlag("creeps"));
+        saved.GetNumber("mismatch"),
+        saved.GetFlag("found"),
+        saved.GetNumber("gain"),
+        saved.GetNumber("earlierGain"),
+        saved.GetFlag("creeps"));
 
     /// <param name="gain">The fall in value over a step.</param>
     /// <param name="before">The fall that the slope at its start foretells.</param>
