@@ -22,6 +22,18 @@ public class EvaluatorsExamples
     }
 
     [Fact]
+    public void Failed_evaluations()
+    {
+        static double Simulate(ReadOnlySpan<double> x) => throw new FileNotFoundException("There is no modle.exe.");
+
+        Result result = search.Minimize(Evaluator.Serial(Simulate).WithFailuresAsNaN(), stop);
+        string failures = result.Failures.ToString();
+
+        Assert.Equal("35 evaluations failed with: FileNotFoundException: There is no modle.exe.", failures);
+        Assert.EndsWith(failures, result.Reason.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void One_by_one()
     {
         var state = search.Start(7);

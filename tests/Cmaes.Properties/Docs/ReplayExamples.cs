@@ -25,6 +25,19 @@ public class ReplayExamples
     }
 
     [Fact]
+    public void Trying_again()
+    {
+        using var folder = new ScratchFolder();
+        using var journal = Journal.Open(folder["run.jsonl"], flushToDisk: false).ThrowIfFail();
+        var search = Cma.Full(Vec.Filled(2, 3), 1);
+        search.Minimize(Evaluator.Serial(_ => double.NaN).WithJournal(journal), Stop.Generations(20), seed: 7);
+
+        Result mended = search.Minimize(Evaluator.Parallel(f).WithJournal(journal, retryFailures: true), Stop.Generations(20), seed: 7);
+
+        Assert.Equal(search.Minimize(f, Stop.Generations(20), seed: 7), mended);
+    }
+
+    [Fact]
     public void Journals()
     {
         using var folder = new ScratchFolder();
