@@ -93,6 +93,8 @@ public abstract record CombinatorState : State
 
     internal sealed override State Negated() => (CombinatorState)base.Negated() with { Inner = Inner };
 
+    internal sealed override State Ahead(long evaluations) => (CombinatorState)base.Ahead(evaluations) with { Inner = Inner.Ahead(evaluations) };
+
     internal sealed override State Reseeded(RandomKey random) => ((CombinatorState)base.Reseeded(random)).Around(Inner.Reseeded(random));
 
     internal sealed override Snapshot SaveAround(Snapshot snapshot) => snapshot.With("inner", Inner.ToSnapshot());

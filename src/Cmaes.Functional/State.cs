@@ -177,6 +177,9 @@ public abstract record State
 
     internal virtual State Negated() => this with { IsNegated = true };
 
+    /// <summary>The state as if it had spent more evaluations, to see whether a budget of its own would end it.</summary>
+    internal virtual State Ahead(long evaluations) => this with { Tally = Tally with { Evaluations = Evaluations + evaluations } };
+
     internal virtual State Reseeded(RandomKey random) => this with { Random = random };
 
     /// <summary>Lets a combinator's state add the state inside it.</summary>

@@ -55,7 +55,8 @@ public sealed record Trials
 
     internal int Dimension => Round.State.Strategy.Dimension;
 
-    internal StopReason? Ended => Round.Ended;
+    /// <summary>Why no trial will follow. A budget that the strategy has of its own counts the trials that it has not been told, too.</summary>
+    internal StopReason? Ended => Round.Ended ?? (Open.Count == 0 ? OverBudget() : null);
 
     private OpenRound Round { get; init; }
 
@@ -69,7 +70,7 @@ public sealed record Trials
 
     /// <summary>The next trial, and the search that has handed it out.</summary>
     /// <returns>
-    /// No trial if the state has ended, or if the strategy needs those under way before it can go on, as it does its probes and its repeats under noise.
+    /// No trial if the state has ended or its own budget is handed out, or if the strategy needs those under way before it can go on, as it does its probes and its repeats under noise.
     /// </returns>
     public (Trials Next, Option<Trial> Trial) Ask()
     {
@@ -203,7 +204,7 @@ public sealed record Trials
     private (OpenRound Round, Issued Issued)? NewPoint()
     {
         const int MostSpares = 32;
-        var next = Round.IsCrowdedBy(UnderWaySince(OpenRound.LongestFresh)) ? null : Round.HandOut(NextNumber);
+        var next = OverBudget() is not null || Round.IsCrowdedBy(UnderWaySince(OpenRound.LongestFresh)) ? null : Round.HandOut(NextNumber);
         for (var spares = 0; Known is { } known && next is var (round, issued); spares++)
         {
             var point = issued.Trial.Point;
@@ -226,6 +227,15 @@ public sealed record Trials
     {
         var measured = issued.Trial.Measured(outcome, Round.State);
         return this with { Tally = Tally.Counting(measured, Round.State), Round = Round.With(new(issued, outcome, measured.ViolationAt(0))) };
+    }
+
+    // A rule on evaluations holds a round early, but single trials fit up to its limit.
+    private StopReason? OverBudget()
+    {
+        var untold = Evaluations + Open.Count - Told;
+        var reason = untold > 0 ? Round.State.Ahead(untold).Ended.OrNull() : null;
+        var isRoomless = Round.State.Strategy.Setup.Criteria.EvaluationLimit is not { } limit || Told + untold >= limit;
+        return reason?.Kind == StopKind.Evaluations && isRoomless ? reason : null;
     }
 
     // Trials that never finish must not count for ever.

@@ -35,6 +35,26 @@ public sealed class StreamingTests : IDisposable
     }
 
     [Theory]
+    [InlineData("auto", 57)]
+    [InlineData("space", 57)]
+    [InlineData("criteria", 40)]
+    public async Task A_budget_that_the_strategy_has_of_its_own_is_a_hard_cap_too(string kind, int least)
+    {
+        var f = new Recorder();
+        var strategy = kind switch
+        {
+            "auto" => Cma.Auto(Vec.Filled(3, 3), 1, budget: 57),
+            "space" => Space.All(Enumerable.Range(0, 3).Select(k => Space.Real($"x{k}", -5, 5))).Search(budget: 57),
+            _ => Cma.Full(Vec.Filled(3, 3), 1).EndingWhen(Stop.Evaluations(57)).Within(-5, 5),
+        };
+
+        var result = await strategy.MaximizeStreamingAsync(Evaluator.Parallel(f.Evaluate), workers: 12).WaitAsync(Patience);
+
+        Assert.Equal((StopKind.Evaluations, f.Calls), (result.Reason.Kind, result.Evaluations));
+        Assert.InRange(f.Calls, least, 57);
+    }
+
+    [Theory]
     [InlineData(null, 6)]
     [InlineData(3, 3)]
     [InlineData(1, 1)]
