@@ -185,10 +185,17 @@ public sealed class StreamingTests : IDisposable
         var entries = Journal.Read(Fixture("streamed.jsonl")).ThrowIfFail().ToList();
 
         Assert.Equal(written, Journal.ReplayTrials(Fixture("streamed.jsonl"), strategy).ThrowIfFail());
-        Assert.Equal(written, Checkpoint.LoadTrials(Fixture("streamed.json"), strategy).ThrowIfFail());
+        Assert.Equal(Outward(written), Outward(Checkpoint.LoadTrials(Fixture("streamed.json"), strategy).ThrowIfFail()));
         Assert.Equal([0, 3, 1, 5, 6, 7, 8], entries.Select(entry => entry.Evaluation));
         Assert.Equal([new(3, [-1]) { Objectives = [4, 5] }, Outcome.Failed("No \"licence\".")], entries[1..3].Select(entry => entry.Outcome));
         Assert.Equal([4, 9], written.UnderWay.Select(trial => trial.Number));
+    }
+
+    // A later release may keep more in a state than an old file has, so this takes what shows once the open trials are told.
+    private static string Outward(Trials trials)
+    {
+        var told = trials.UnderWay.Aggregate(trials, (open, trial) => open.Tell(trial.Number, new Outcome(trial.Point[0], [0])));
+        return $"{string.Join(", ", trials.UnderWay)} {told} {told.State.Failures.Count} {told.Ask().Trial}";
     }
 
     private static string Fixture(string name) => Pinned.PathOf("Storage", "Fixtures", "v2", name);
