@@ -11,7 +11,6 @@ internal static class StreamingCommand
     private static readonly Dictionary<string, Func<Vec, double, Strategy>> Searches = new()
     {
         ["Recommended"] = (m, s) => Cma.Recommended(m, s).Ipop(),
-        ["Recommended-16"] = (m, s) => Cma.Recommended(m, s).WithPopulationSize(16).Ipop(),
         ["Full"] = (m, s) => Cma.Full(m, s).Ipop(),
         ["Full-16"] = (m, s) => Cma.Full(m, s).WithPopulationSize(16).Ipop(),
         ["Noisy"] = (m, s) => Cma.Recommended(m, s).Noisy().Ipop(),

@@ -11,7 +11,7 @@ internal static class OrthogonalPairs
 {
     /// <summary>Writes a whole generation of <paramref name="count"/> vectors. With an odd count the last has no mirror image.</summary>
     [SkipLocalsInit]
-    public static void Fill(RandomKey random, int count, int n, Span<double> z)
+    public static void Fill(RandomKey random, int count, int n, bool freeLengths, Span<double> z)
     {
         var directions = (count + 1) / 2;
         using var lengths = new Workspace(directions, stackalloc double[128]);
@@ -26,7 +26,7 @@ internal static class OrthogonalPairs
         }
 
         // Backwards, so that no direction is overwritten before it is read.
-        var evenness = Evenness(count, n);
+        var evenness = freeLengths ? 0 : Evenness(count, n);
         for (var k = directions - 1; k >= 0; k--)
         {
             var length = (1 - evenness) * Math.Sqrt(lengths.Span[k]) + evenness * Math.Sqrt(n);

@@ -11,6 +11,9 @@ internal sealed record Variates(RandomKey Random, int Count, int Dimension)
     /// <summary>Whether the mirrored pairs lie along orthogonal directions. Such vectors depend on each other, and can only be read all at once.</summary>
     public bool Orthogonal { get; init; }
 
+    /// <summary>Whether orthogonal vectors keep the lengths of normal ones, so that the elements of each are independent.</summary>
+    public bool FreeLengths { get; init; }
+
     /// <summary>Whether the elements are ±1 instead of normal.</summary>
     public bool Rademacher { get; init; }
 
@@ -92,7 +95,7 @@ internal sealed record Variates(RandomKey Random, int Count, int Dimension)
 
     private void FillOrthogonal(Span<double> z)
     {
-        OrthogonalPairs.Fill(Random, Count, Dimension, z);
+        OrthogonalPairs.Fill(Random, Count, Dimension, FreeLengths, z);
         for (var k = 0; k < Given?.Length; k++)
         {
             Given[k].AsSpan().CopyTo(z[(k * Dimension)..]);

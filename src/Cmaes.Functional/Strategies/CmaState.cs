@@ -62,6 +62,12 @@ public sealed record CmaState : DistributionState
     /// <summary>The latest ȳ, if the step-size rule asks for probes.</summary>
     private Vec LastStep { get; init; }
 
+    /// <summary>
+    /// Whether quick points may be finishing first. Of samples with one length, the far ones in a variable are near in the others and rank
+    /// better, and then only those on the quick side would come in time.
+    /// </summary>
+    private bool IsSkewed { get; init; }
+
     /// <inheritdoc cref="State.Tell"/>
     public new CmaState Tell(Population population) => (CmaState)base.Tell(population);
 
@@ -92,7 +98,7 @@ public sealed record CmaState : DistributionState
     /// <inheritdoc/>
     protected override Samples Sample()
     {
-        var variates = Recipe.Model.Variates(Random.For(Generation), Parameters, Recipe.Mirrored); // eq. 38
+        var variates = Recipe.Model.Variates(Random.For(Generation), Parameters, Recipe.Mirrored) with { FreeLengths = IsSkewed }; // eq. 38
         return new(Current.Shape.Draw(Current, LastStep.Count == 0 ? variates : Probing(variates), Recipe.Setup.Threads)); // eq. 39-40
     }
 
@@ -121,6 +127,7 @@ public sealed record CmaState : DistributionState
             Current = adapted.At(equations.IsStandard ? mean : Require.Point(mean, p.Dimension), sigma),
             Paths = nextPaths,
             RuleMemory = change.Memory,
+            IsSkewed = steps.IsSkewed,
             LastStep = Recipe.StepSizeRule.AsksForProbes ? meanStep : default,
         };
         return next.Rebalanced();
@@ -134,6 +141,7 @@ public sealed record CmaState : DistributionState
             .With("paths", Paths.Save())
             .With("ruleMemory", RuleMemory)
             .With("lastStep", LastStep);
+        saved = IsSkewed ? saved.With("skewed", true) : saved;
         return Parameters == Recipe.Parameters ? saved : saved.With("editedParameters", Parameters.SaveChoices());
     }
 
@@ -146,6 +154,7 @@ public sealed record CmaState : DistributionState
             Current = tuned.Current.Restore(saved.GetChild("distribution")),
             Paths = Paths.Restore(saved.GetChild("paths"), Parameters.Dimension),
             RuleMemory = saved.GetVec("ruleMemory"),
+            IsSkewed = saved.Has("skewed"),
             LastStep = saved.GetVec("lastStep").Count == 0 ? default : saved.GetVec("lastStep", Parameters.Dimension),
         };
     }

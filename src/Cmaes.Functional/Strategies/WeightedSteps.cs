@@ -20,7 +20,8 @@ public sealed class WeightedSteps : IReadOnlyList<Vec>
         var (asked, replaced) = ((Draw)state.Ask().Source, population.Points.Replacements);
         (this.state, this.strategy) = (state, strategy);
         var late = LateSteps.Of(replaced, state.Ask());
-        draw = replaced.Count == 0 ? asked : Redrawn(asked, late is { MovesPoints: true } ? late.Moved() : replaced, state.Distribution, strategy.Setup.Threads);
+        IsSkewed = late is { MovesPoints: true };
+        draw = replaced.Count == 0 ? asked : Redrawn(asked, IsSkewed ? late!.Moved() : replaced, state.Distribution, strategy.Setup.Threads);
         var pairwise = strategy is { Mirrored: true, Model.SelectsPairwise: true, StepSizeRule.ReadsPath: true };
         var ranking = pairwise ? WinnersFirst(population.Ranking, draw.Variates) : population.Ranking;
 
@@ -63,6 +64,8 @@ public sealed class WeightedSteps : IReadOnlyList<Vec>
 
     /// <summary>λ.</summary>
     public int Count => Weights.Count;
+
+    internal bool IsSkewed { get; }
 
     /// <summary>One step. That to an injected point is shortened to a plausible length.</summary>
     public Vec this[int index] => draw.Select(Vec.Generate(Count, Only(state.Ask().Checked(index))), Equations.Standard, wantsWhitened: false).Step;

@@ -191,6 +191,20 @@ public sealed class TrialsTests : IDisposable
     }
 
     [Fact]
+    public void Samples_of_even_length_do_not_bring_the_drift_back()
+    {
+        // With those lengths kept, the median is below −3.
+        var ends = Enumerable.Range(0, 100).Select(seed =>
+        {
+            var plain = SimulatedWorkers.LogNormal(16, seed);
+            var workers = plain with { Duration = (number, x) => Math.Exp(Math.Clamp(x[0], -6, 6)) * plain.Duration(number, x) };
+            return workers.Streaming(Cma.Recommended([0, 3, 3, 3], 1).Start(seed), x => Problems.Sphere(x[1..]), _ => false, 400).State.Distribution.Mean[0];
+        });
+
+        Assert.InRange(ends.Median(), -1, 1);
+    }
+
+    [Fact]
     public void A_slow_optimum_is_found_as_precisely_as_a_quick_one()
     {
         var workers = new SimulatedWorkers(16, (_, x) => 1 + 30 / (1 + Problems.Sphere(x)) + (x[0] > 0 ? 100 : 0));
