@@ -159,16 +159,19 @@ public sealed class TrialsTests : IDisposable
     [InlineData(true)]
     public void Sixteen_workers_stay_busy_and_arrive_two_and_a_half_times_as_soon(bool rosenbrock)
     {
-        var f = rosenbrock ? Problems.Rosenbrock : Problems.Ellipsoid(10).After(Problems.Rotation(10, 1));
-        static bool Solved(State state) => state.Best.Exists(best => best.Value <= 1e-8);
-        var runs = (
-            from seed in Enumerable.Range(1, 7)
-            let start = Cma.Recommended(Vec.Filled(10, rosenbrock ? 0 : 3), rosenbrock ? 0.5 : 1).Ipop().Start(seed)
-            let workers = SimulatedWorkers.LogNormal(16, seed)
-            select (Waited: workers.Waiting(start, f, Solved, 50_000), Streamed: workers.Streaming(start, f, Solved, 50_000))).ToList();
+        var (waited, streamed) = Raced(rosenbrock, (mean, sigma) => Cma.Recommended(mean, sigma).Ipop(), seeds: 7);
 
-        Assert.All(runs, run => Assert.True(Solved(run.Streamed.State) && run.Streamed.Busy >= 0.95));
-        Assert.InRange(runs.Select(run => run.Waited.Time).Median() / runs.Select(run => run.Streamed.Time).Median(), 2.5, 6);
+        Assert.InRange(waited / streamed, 2.5, 6);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Auto_keeps_them_busy_at_a_small_budget_and_arrives_twice_as_soon(bool rosenbrock)
+    {
+        var (waited, streamed) = Raced(rosenbrock, (mean, sigma) => Cma.Auto(mean, sigma, budget: 3000), seeds: 3);
+
+        Assert.InRange(waited / streamed, 2, 30);
     }
 
     [Theory]
@@ -228,6 +231,21 @@ public sealed class TrialsTests : IDisposable
         SimulatedWorkers.LogNormal(16, 1).Streaming(start, Noise, _ => false, 22_001);
 
         Assert.InRange(marks[^1] - marks[^2], 0, 1.2 * (marks[2] - marks[1]));
+    }
+
+    /// <summary>The median times to 1e-8 with 16 workers. Every streaming run must arrive, and use 95% of their time.</summary>
+    private static (double Waited, double Streamed) Raced(bool rosenbrock, Func<Vec, double, Strategy> make, int seeds)
+    {
+        var f = rosenbrock ? Problems.Rosenbrock : Problems.Ellipsoid(10).After(Problems.Rotation(10, 1));
+        static bool Solved(State state) => state.Best.Exists(best => best.Value <= 1e-8);
+        var runs = (
+            from seed in Enumerable.Range(1, seeds)
+            let start = make(Vec.Filled(10, rosenbrock ? 0 : 3), rosenbrock ? 0.5 : 1).Start(seed)
+            let workers = SimulatedWorkers.LogNormal(16, seed)
+            select (Waited: workers.Waiting(start, f, Solved, 50_000), Streamed: workers.Streaming(start, f, Solved, 50_000))).ToList();
+
+        Assert.All(runs, run => Assert.True(Solved(run.Streamed.State) && run.Streamed.Busy >= 0.95));
+        return (runs.Select(run => run.Waited.Time).Median(), runs.Select(run => run.Streamed.Time).Median());
     }
 
     private static Trials Filled(Trials trials, int workers)
