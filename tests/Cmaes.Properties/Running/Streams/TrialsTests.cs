@@ -21,7 +21,7 @@ public sealed class TrialsTests : IDisposable
     public void Asked_and_told_one_by_one_it_is_the_ordinary_search(string name)
     {
         var start = Catalogue.Make(name, 3).Start(4);
-        var waited = start.Evolve(Problems.Rugged).Take(8).Last();
+        var waited = start.Streamed(workers: 1).Evolve(Problems.Rugged).Take(8).Last();
 
         var streamed = SimulatedWorkers.LogNormal(1, seed: 1).Streaming(start, Problems.Rugged, _ => false, waited.Evaluations);
 
