@@ -22,7 +22,7 @@ Solution<Roof> first = Roofs(steepest: 30).Minimize(Misfit, budget: 300, seed: 1
 Show(first);
 
 var history = new RunHistory();
-Solution<Roof> second = Roofs(steepest: 60).Minimize(Misfit, budget: 900, seed: 1, options with { Progress = history });
+Solution<Roof> second = Roofs(steepest: 60).Minimize(Misfit, budget: 2_500, seed: 1, options with { Progress = history });
 Show(second);
 
 foreach (var trials in second.Trials.GroupBy(trial => trial.Input.Cell).OrderBy(trials => trials.Key))

@@ -3,7 +3,7 @@ using Cmaes.Functional;
 using ModelTuning;
 
 Space<Settings> space =
-    from trees in Space.LogInteger("trees", 5, 300)
+    from trees in Space.LogInteger("trees", 5, 200)
     from leaves in Space.LogInteger("leaves", 2, 32)
     from leastInLeaf in Space.LogInteger("least in leaf", 1, 100)
     from features in Space.Stepped("feature share", 0.2, 1, step: 0.1)
@@ -22,16 +22,8 @@ for (var seed = 1; seed <= seeds; seed++)
         .Select(trial => space.Draw(RandomKey.FromSeed(seed).For(trial)))
         .MinBy(settings => data.Error(settings, data.Validation))!;
 
-    if (seeds == 1)
-    {
-        foreach (var trial in tuned.Trials.OrderBy(trial => trial.Value).Take(3))
-        {
-            Console.WriteLine($"trial {trial.Number}: {trial.Value:F3} with {trial.Input}");
-        }
-
-        tuned.Trials.SaveCsv("trials.csv");
-    }
-
+    tuned.Trials.SaveCsv($"trials-{seed}.csv");
+    Console.WriteLine(tuned.Trials.MinBy(trial => trial.Value));
     Console.WriteLine($"seed {seed}, tuned:  validation {tuned.Value:F3}, test {data.Error(tuned.Best, data.Test):F3}");
     Console.WriteLine($"seed {seed}, random: validation {data.Error(random, data.Validation):F3}, test {data.Error(random, data.Test):F3}");
 }

@@ -193,15 +193,15 @@ internal sealed record CategoryState : CombinatorState
         return isSpent ? turned with { Rival = null } : turned;
     }
 
-    /// <summary>The leader's run goes on as it was, with its restarts. Only the point that it is judged by moves.</summary>
+    /// <summary>A short run never leads, as it holds the integers. The leader only takes its best point.</summary>
     private CategoryState AfterStep(Entrant step, int evaluations, bool wasProbing)
     {
         var found = step.Branch.Best;
-        var isAhead = found is not null && Menu.Agree(found.Point, Leading.Start) && Branch.Beats(found, Leading.Best);
+        var isAhead = found is not null && Branch.Beats(found, Leading.Best);
         var stairs = Stairs.AfterShortRun(wasProbing ? 0 : evaluations, isAhead);
-        return this with
+        return (isAhead ? Following(found!) : this) with
         {
-            Leading = isAhead ? Leading.AfterRun(found, Menu, Key) : Leading,
+            Answers = Answers,
             Rival = Answers.Count == 0 && (stairs.IsOver(step.Branch) || step.IsDone) ? null : step,
             Stairs = stairs,
             Turns = Turns.AfterRival(Stairs.Price * evaluations),
@@ -213,10 +213,13 @@ internal sealed record CategoryState : CombinatorState
     {
         var putIn = population.Points.Replacements;
         var found = putIn.Count == 0 || Menu.IsNoisy ? null : Entrant.BestOf(population, k => putIn.Any(put => put.Index == k), Menu);
-        return found is null || !Branch.Beats(found, Leading.Best) ? this
-            : Menu.Agree(found.Point, Leading.Start) ? this with { Leading = Leading.AfterRun(found, Menu, Key) }
-            : Led(Launched(Branch.At(found.Point, Narrowing * Strategy.Setup.Sigma, Menu, Key) with { Best = found }, "adopted"));
+        return found is not null && Branch.Beats(found, Leading.Best) ? Following(found) : this;
     }
+
+    /// <summary>With a better point than the leader's own. Its run goes on as it was, with its restarts, unless the categories differ.</summary>
+    private CategoryState Following(Candidate found) => Menu.Agree(found.Point, Leading.Start)
+        ? this with { Leading = Leading.AfterRun(found, Menu, Key) }
+        : Led(Launched(Branch.At(found.Point, Narrowing * Strategy.Setup.Sigma, Menu, Key) with { Best = found }, "adopted"));
 
     /// <summary>With the next rival, if there is none and one is due. Steps and categories take turns.</summary>
     private CategoryState Challenged(bool afterStep)

@@ -102,7 +102,19 @@ internal sealed record Stairs
             return (From(menu.With(best.Point, step)), rest with { Waiting = [.. Waiting.Skip(1)] });
         }
 
-        var kicked = menu.Steps(best.Point, default, random).DistinctBy(item => menu.Items[item].Variable).Take(StepsInKick).Aggregate(best.Point, menu.With);
-        return mayKick ? (From(kicked) with { Pending = menu.Leaps(kicked, random) }, rest with { Now = Stage.Kicks }) : null;
+        return mayKick ? (Kicked(best.Point, From, menu, random), rest with { Now = Stage.Kicks }) : null;
+    }
+
+    // A kick may change a category with its step. It then takes no leaps, which would undo the step before the reals have followed.
+    private static Branch Kicked(Vec point, Func<Vec, Branch> from, Menu menu, RandomKey random)
+    {
+        int[] steps = [.. menu.Steps(point, default, random).DistinctBy(item => menu.Items[item].Variable).Take(StepsInKick)];
+        if (menu.Alternatives(point, -1, random) is [var category, ..] && (steps.Length < StepsInKick || random.For("kind").Uniform() < 0.5))
+        {
+            return from(menu.With(menu.With(point, steps[0]), category));
+        }
+
+        var kicked = steps.Aggregate(point, menu.With);
+        return from(kicked) with { Pending = menu.Leaps(kicked, random) };
     }
 }
