@@ -18,11 +18,12 @@ static Space<Roof> Roofs(double steepest) =>
 static double Misfit(Roof roof) => (Simulator.Power(roof) - Simulator.Measured).Norm() / Math.Sqrt(Simulator.Measured.Count);
 
 var options = new SpaceOptions { Journal = "roof.jsonl" };
-Solution<Roof> first = Roofs(steepest: 30).Minimize(Misfit, budget: 300, seed: 1, options);
+Solution<Roof> first = Roofs(steepest: 30).Minimize(Misfit, budget: 300, seed: 2, options);
 Show(first);
 
 var history = new RunHistory();
-Solution<Roof> second = Roofs(steepest: 60).Minimize(Misfit, budget: 2_500, seed: 1, options with { Progress = history });
+var further = options with { Stop = Stop.Target(0.025), Progress = history };
+Solution<Roof> second = Roofs(steepest: 60).Minimize(Misfit, budget: 3_000, seed: 2, further);
 Show(second);
 
 foreach (var trials in second.Trials.GroupBy(trial => trial.Input.Cell).OrderBy(trials => trials.Key))

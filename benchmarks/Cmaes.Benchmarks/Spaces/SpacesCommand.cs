@@ -23,9 +23,9 @@ internal static class SpacesCommand
             Action write = table switch
             {
                 "mixed" => () => Mixed(Seeds(11)),
-                "kinds" => () => Kinds(Seeds(100)),
-                "coupled" => () => Coupled(Seeds(40)),
-                "mixint" => () => Mixint(arguments.Many("instances", 1, 2, 3, 4, 5)),
+                "kinds" => () => Kinds(Seeds(40)),
+                "coupled" => () => Coupled(Seeds(20)),
+                "mixint" => () => Mixint(arguments.Many("instances", 1, 2, 3, 4, 5, 71, 72, 73, 74, 75)),
                 _ => throw new UsageException($"There is no table '{table}'. They are mixed, kinds, coupled and mixint."),
             };
             write();
@@ -50,7 +50,10 @@ internal static class SpacesCommand
                    let problem = new MixedProblem(name, n, seed)
                    select Needed(problem.Variables, x => warp(problem.Value(x)), warp(1e-10), 50_000, seed, strategy),
             ]);
-            Figures.Row(name, n, $"{CatCma[n][k]:N0}", Cell(f => f, null), Cell(Math.Cbrt, null), Cell(f => f, ByRanks));
+
+            // The surrogate's fits in 20 variables would take most of the table's time.
+            var warped = n < 10 ? Cell(Math.Cbrt, null) : "not run";
+            Figures.Row(name, n, $"{CatCma[n][k]:N0}", Cell(f => f, null), warped, Cell(f => f, ByRanks));
         }
     }
 
