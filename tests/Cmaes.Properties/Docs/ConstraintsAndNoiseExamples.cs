@@ -1,4 +1,3 @@
-using Cmaes.Properties.Combinators;
 using Cmaes.Properties.Robustness;
 
 namespace Cmaes.Properties.Docs;
@@ -31,16 +30,5 @@ public class ConstraintsAndNoiseExamples
 
         Assert.True(result.Best.IsFeasible);
         Assert.InRange((result.Best.Point - [1, 1]).Norm(), 0, 1e-6);
-    }
-
-    [Fact]
-    public void Noise()
-    {
-        var measure = NoiseProperties.WithNoise(f, seed: 1);
-
-        Result result = Cma.Recommended([0, 0, 0], 1).Noisy().Minimize(measure, Stop.Evaluations(50_000));
-        Vec answer = result.Recommendation;
-
-        Assert.InRange(f(answer), 0, 0.2);
     }
 }

@@ -3,7 +3,10 @@ namespace Cmaes.Functional;
 /// <summary>How constraints enter the ranking of the samples.</summary>
 public enum ConstraintHandling
 {
-    /// <summary>An adaptive augmented Lagrangian. It converges on optima where constraints are active, and uses f at infeasible points too.</summary>
+    /// <summary>
+    /// An adaptive augmented Lagrangian. It converges on optima where constraints are active, and uses f at infeasible points too.
+    /// Where that visibly misleads it, or f is constant, the run starts over with a method that trusts f less, at most twice.
+    /// </summary>
     AugmentedLagrangian = 0,
 
     /// <summary>
@@ -20,6 +23,7 @@ public enum ConstraintHandling
 /// <remarks>
 /// A constraint function is called once for each evaluated point, in the user's coordinates, when the values are told. It must be pure, and NaN
 /// counts as infeasible. A point's <see cref="Candidate.Violation"/> is the sum of its excesses over 0, or over the tolerance.
+/// Loading a checkpoint calls the functions at two evaluated points again, and fails if they have changed.
 /// </remarks>
 public static class Constraining
 {
