@@ -14,6 +14,9 @@ internal sealed record Ruler(double Low, double High, bool IsLog = false)
     private const double Margin = 0.04;
     private const double Largest = 1e307;
 
+    /// <summary>Whether it has no ticks, as its places have names.</summary>
+    public bool IsBare { get; init; }
+
     public static Ruler Linear(IEnumerable<double> values)
     {
         var (low, high) = Extent(values.Select(value => Math.Clamp(value, -Largest, Largest)));
@@ -41,6 +44,11 @@ internal sealed record Ruler(double Low, double High, bool IsLog = false)
     /// <summary>Round values, about as many as asked for.</summary>
     public (double Place, string Label)[] Ticks(double count)
     {
+        if (IsBare)
+        {
+            return [];
+        }
+
         if (IsLog && High - Low < 2.2)
         {
             double[] values = [.. Multiples(1, Low - 1).SelectMany(power => (double[])[1, 2, 5], (power, digit) => digit * Math.Pow(10, power))];

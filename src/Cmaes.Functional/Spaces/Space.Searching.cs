@@ -65,6 +65,17 @@ public sealed partial class Space<T>
     public Fin<Study> Open(long budget, long seed = 0, SpaceOptions? options = null, bool maximize = false) =>
         Stored.Attempt($"The journal '{options?.Journal}' cannot be opened.", () => Study.Open(Layout.Search(budget, options ?? new()), seed, options?.Journal, maximize));
 
+    /// <summary>A streaming search as its journal stands, with the trials under way. It works while a search writes the journal.</summary>
+    /// <param name="seed">The search's seed.</param>
+    /// <param name="options">The search's options. If the journal does not exist yet, the search is at its start.</param>
+    /// <param name="maximize">Whether it searches for the highest value.</param>
+    /// <returns>The search, or an error that says what is wrong with the file. Its code is a <see cref="StorageFault"/>.</returns>
+    /// <exception cref="ArgumentException">The query cannot be searched, or the options name no journal or do not stream.</exception>
+    public Fin<Trials> ReplayTrials(long seed, SpaceOptions options, bool maximize = false) =>
+        Require.NotNull(options) is { Streaming: true, Journal: { } journal }
+            ? Stored.Attempt($"The journal '{journal}' cannot be replayed.", () => Study.Replay(Layout.Search(1, options), seed, journal, maximize))
+            : throw new ArgumentException("options must have a Journal, and Streaming set.", nameof(options));
+
     /// <summary>The trials in a journal and its later parts, as far as they lie in this space. It works while a search writes them.</summary>
     /// <returns>The table, or an error that says what is wrong with the file. Its code is a <see cref="StorageFault"/>.</returns>
     public Fin<TrialTable<T>> ReadTrials(string journal)

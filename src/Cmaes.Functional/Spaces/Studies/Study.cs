@@ -71,6 +71,26 @@ public sealed class Study : IDisposable
         }
     }
 
+    /// <summary>The streaming search that <see cref="Open"/> would go on from. It takes no lock and writes nothing.</summary>
+    internal static Trials Replay(SpaceStrategy search, long seed, string path, bool maximize)
+    {
+        State After(string[] earlier) => EarlierTrials.Read(search, earlier).Start(search with { Budget = long.MaxValue }, seed, maximize);
+        var parts = File.Exists(path) ? Parts(path) : [];
+        if (parts.Length == 0 || EarlierTrials.HeaderOf(parts[^1]) is null)
+        {
+            return new(After([.. parts.SkipLast(1)]));
+        }
+
+        try
+        {
+            return Functional.Journal.ReplayTrials(parts[^1], After(parts[..^1])).OrThrow();
+        }
+        catch (StorageException other) when (other.Fault is StorageFault.OtherSearch or StorageFault.Diverged)
+        {
+            return new(After(parts));
+        }
+    }
+
     private static string Part(string path, int number) => Invariant($"{path}.{number}");
 
     /// <summary>Whether a search from this state still asks for what the file holds.</summary>

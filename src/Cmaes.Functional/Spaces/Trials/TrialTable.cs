@@ -40,6 +40,9 @@ public sealed class FinishedTrial<T>
     /// <summary>Why it failed, if it did and that is known.</summary>
     public Option<string> Failure => Row.Outcome.Failure.AsOption();
 
+    /// <summary>All that is known of the evaluation, with the values of further objectives.</summary>
+    public Outcome Outcome => Row.Outcome;
+
     internal TrialRow Row { get; }
 
     /// <inheritdoc/>
