@@ -26,8 +26,7 @@ internal sealed class Streamer
         resumed = new(log.Trials.UnderWay);
 
         // A rule on evaluations leaves room for a whole round, and a stream can spend the budget to the last.
-        var own = start.Strategy.Layers().OfType<Portfolio>().Select(portfolio => portfolio.Budget);
-        budget = own.Append(stop.EvaluationLimit ?? long.MaxValue).Min();
+        budget = stop.EvaluationLimit ?? long.MaxValue;
         var others = new AnyOf([.. AnyOf.PartsOf(stop).Where(part => part is not EvaluationsRule)]);
         rule = others.OrGivingUp(hasOtherLimit: hasTimeLimit || stop.IsLimit());
     }
