@@ -83,7 +83,7 @@ public static class Space
         var block = new Block(
             (name, count, lower, upper),
             count,
-            i => new(Invariant($"{name}[{i}]"), VariableKind.Real, lower, upper) { Guess = guess.Count > 0 ? guess[i] : null });
+            i => new(Element(name, i), VariableKind.Real, lower, upper) { Guess = guess.Count > 0 ? guess[i] : null });
         return new(walk => walk.Values(block), walk => walk.Pass(block));
     }
 
@@ -99,7 +99,7 @@ public static class Space
             var left = 1.0;
             for (var i = 0; i < count; i++)
             {
-                shares[i] = walk.Value(new(Invariant($"{name}[{i}]"), VariableKind.Real, i < count - 1 ? 0 : left, left)
+                shares[i] = walk.Value(new(Element(name, i), VariableKind.Real, i < count - 1 ? 0 : left, left)
                 {
                     Guess = guess.Count > 0 ? guess[i] : null,
                     Centre = 1.0 / (count - i),
@@ -128,6 +128,8 @@ public static class Space
 
     /// <summary>Always this value, for a branch of a query that has no variables.</summary>
     public static Space<T> Constant<T>(T value) => new(_ => value);
+
+    private static string Element(string name, int index) => string.Create(CultureInfo.InvariantCulture, $"{name}[{index}]");
 
     private static Space<double> Number(Variable variable) => new(walk => walk.Value(variable));
 

@@ -8,7 +8,7 @@ namespace Cmaes.Functional;
 /// </summary>
 /// <param name="Variable">The variable over all that the query gives it.</param>
 /// <param name="IsFixed">Whether it never has more than one value to take.</param>
-internal sealed record Axis(Variable Variable, bool IsFixed)
+internal readonly record struct Axis(Variable Variable, bool IsFixed)
 {
     /// <summary>Less than half a unit, so that the ends of a log-scaled integer's range round to its bounds.</summary>
     private const double HalfCell = 0.499;
@@ -34,7 +34,7 @@ internal sealed record Axis(Variable Variable, bool IsFixed)
 
     /// <summary>Whether the variable as it is met is of this kind, and has no other labels.</summary>
     public bool Covers(Variable met) =>
-        met.Kind == Variable.Kind && (met.Options.Equals(Variable.Options) || met.Options.All(label => Variable.IndexOf(label) >= 0));
+        met.Kind == Variable.Kind && (met.Options.Equals(Variable.Options) || !met.Options.Except(Variable.Options).Any());
 
     /// <summary>The value of the variable as it is met, at a coordinate.</summary>
     public double Value(Variable met, double coordinate)

@@ -27,12 +27,15 @@ internal sealed class Survey : Walk
     private readonly Dictionary<double, int> constraints = [];
     private readonly Queue<(Variable Variable, ImmutableDictionary<string, double> Where)> unvaried = [];
     private readonly HashSet<(string, int)> varied = [];
+
+    // For each axis the latest walk that met it, which shows a name used twice.
+    private readonly List<int> metIn = [];
     private ToldConstraints? told;
+    private int walks;
     private long work;
 
     // Of the walk under way.
     private readonly List<(Variable Variable, double Value)> met = [];
-    private readonly HashSet<string> names = [];
     private readonly Dictionary<double, int> constraintsMet = [];
     private Func<Variable, double> share = _ => 0;
     private int deciding;
@@ -91,7 +94,6 @@ internal sealed class Survey : Walk
         var first = axes.Count;
         axes.EnsureCapacity(first + block.Count);
         places.EnsureCapacity(first + block.Count);
-        names.EnsureCapacity(names.Count + block.Count);
         for (var i = 0; i < block.Count; i++)
         {
             Note(block.At(i));
@@ -145,20 +147,27 @@ internal sealed class Survey : Walk
     private void Note(Variable variable)
     {
         work++;
-        if (!names.Add(variable.Name))
-        {
-            throw new ArgumentException($"The name '{variable.Name}' is used twice. Give each variable its own.");
-        }
-
         var isFixed = variable.Lower == variable.Upper;
         if (places.TryAdd(variable.Name, axes.Count))
         {
-            Require.That(axes.Count + 1, axes.Count < Space.MostVariables, Invariant($"at most {Space.MostVariables}"), "The number of variables");
+            if (axes.Count == Space.MostVariables)
+            {
+                throw new ArgumentException(Invariant($"The space has more than {Space.MostVariables} variables, from '{variable.Name}' on."));
+            }
+
+            metIn.Add(walks);
             axes.Add(new(variable.Whole > 0 ? variable with { Lower = 0, Upper = variable.Whole } : variable, isFixed));
             return;
         }
 
-        var known = axes[places[variable.Name]];
+        var place = places[variable.Name];
+        if (metIn[place] == walks)
+        {
+            throw new ArgumentException($"The name '{variable.Name}' is used twice. Give each variable its own.");
+        }
+
+        metIn[place] = walks;
+        var known = axes[place];
         if (known.Variable.Kind != variable.Kind)
         {
             throw new ArgumentException(
@@ -167,15 +176,15 @@ internal sealed class Survey : Walk
 
         if (known.Variable != variable)
         {
-            widened.Add(places[variable.Name]);
-            axes[places[variable.Name]] = new(Hull(known.Variable, variable), known.IsFixed && isFixed);
+            widened.Add(place);
+            axes[place] = new(Hull(known.Variable, variable), known.IsFixed && isFixed);
         }
     }
 
     private void Run(Func<Variable, double> choose)
     {
         met.Clear();
-        names.Clear();
+        walks++;
         constraintsMet.Clear();
         share = choose;
         deciding = 0;
@@ -221,7 +230,7 @@ internal sealed class Survey : Walk
     {
         var limit = work + StageWork;
         Vec? digits = default(Vec);
-        for (var walks = 0; digits is { } current && walks < MostCombinations && work < limit; walks++)
+        for (var count = 0; digits is { } current && count < MostCombinations && work < limit; count++)
         {
             var odometer = new Odometer(current);
             Run(variable => Share(variable, odometer.Turn(Tried(variable))));
@@ -242,7 +251,7 @@ internal sealed class Survey : Walk
                 Run(_ => random.Uniform(met.Count));
             }
 
-            var grown = axes.Where((axis, i) => i >= known || axis.Variable.Options.Count > labels[i]).LastOrDefault();
+            var grown = axes.Select(axis => axis.Variable).Where((variable, i) => i >= known || variable.Options.Count > labels[i]).LastOrDefault();
             if (grown is null)
             {
                 return;
@@ -251,7 +260,7 @@ internal sealed class Survey : Walk
             if (set == MostRandomSets - 1)
             {
                 throw new ArgumentException(
-                    $"The query cannot be searched: it keeps making new variables or values, such as '{grown.Variable.Name}'. " +
+                    $"The query cannot be searched: it keeps making new variables or values, such as '{grown.Name}'. " +
                     "Let names and lists depend only on choices and small whole numbers.");
             }
         }
