@@ -11,6 +11,7 @@ internal static class Strategies
         "CholeskyRankOne" => Cma.CholeskyRankOne(mean, sigma),
         "LimitedMemory" => Cma.LimitedMemory(mean, sigma),
         "LimitedMemory2014" => Cma.LimitedMemory2014(mean, sigma),
+        "LowRank" => Cma.LowRank(mean, sigma),
         "Separable" => Cma.Separable(mean, sigma),
         "Isotropic" => Cma.Isotropic(mean, sigma),
         "Auto" => Cma.Auto(mean, sigma, budget: long.MaxValue),

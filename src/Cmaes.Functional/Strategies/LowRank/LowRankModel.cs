@@ -13,6 +13,9 @@ internal sealed record LowRankModel : Model
     // A mirror image costs no random numbers and no products.
     public override bool Mirrors => true;
 
+    // As in Recommended. With one parent from each pair, a large population could hardly contract.
+    public override bool SelectsPairwise => false;
+
     public override Shape Start(Parameters parameters, Vec covariance) =>
         new LowRankShape(Vec.Filled(parameters.Dimension, 1), [], default, Math.Min(parameters.StoredVectors, parameters.Dimension - 1));
 
