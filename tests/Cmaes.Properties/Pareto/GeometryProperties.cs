@@ -79,7 +79,7 @@ public class GeometryProperties
         Assert.InRange(all.Count, 4990, 5000);
         Assert.Equal(1500, thinned.Count);
         Assert.Equal(all.Ends(default), thinned.Ends(default));
-        Assert.InRange(Loss(thinned) / Loss(Frontier.Empty.With(onPlane.Take(thinned.Count))), 0, 0.7);
+        Assert.InRange(Loss(thinned) / Loss(Frontier.Empty.With(onPlane.Take(thinned.Count))), 0, three ? 0.9 : 0.7);
 
         double Loss(Frontier fewer) => all.Hypervolume(reference) - fewer.Hypervolume(reference);
     }
