@@ -37,7 +37,7 @@ public class LowRankTests
     [Fact]
     public void Its_samples_have_the_covariance_that_it_reports()
     {
-        var d = Cma.LowRank(Vec.Filled(6, 3), 1).Start(3).Step(Problems.Cigar(6).After(Problems.Rotation(6, 1)), 60).Distribution;
+        var d = Cma.LowRank(Vec.Filled(6, 3), 1).Start(3).Step(Problems.Cigar(6).After(Problems.Rotation(6, 1)), 120).Distribution;
         var point = d.Sample(RandomKey.FromSeed(1), 1)[0];
         var step = (point - d.Mean).ToVector();
 
