@@ -1,0 +1,5 @@
+- name: Manual
+  href: contents/
+  topicHref: index.md
+- name: API
+  href: ../artifacts/api/
