@@ -33,7 +33,7 @@
   - name: "Spaces"
     href: ../spaces.md
   - name: "Bounds and constraints"
-    href: ../constraints-and-noise.md
+    href: ../constraints.md
   - name: "Noise"
     href: ../noise.md
   - name: "Several objectives"
