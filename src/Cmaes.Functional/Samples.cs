@@ -164,7 +164,7 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
         }
     }
 
-    internal Samples AskedBy(State state) => new(Source, state, Replacements);
+    internal Samples AskedBy(State state) => ReferenceEquals(Asker, state) ? this : new(Source, state, Replacements);
 
     /// <summary>The samples with these replacements, which overrule earlier ones for the same place.</summary>
     internal Samples Replacing(ValueList<Replacement> added) =>

@@ -104,7 +104,7 @@ public abstract record State
     public State Tell(Population population)
     {
         var told = Strategy.Measure(Admission.Admit(Require.NotNull(population), this));
-        return Update(told) with { Tally = Tally.After(told, this) };
+        return Told(told);
     }
 
     /// <summary>The nearest point that the objective may be given: one within the bounds, and whole where it must be.</summary>
@@ -172,6 +172,9 @@ public abstract record State
         var restored = seeded.RestoreAround(snapshot).Restore(snapshot.GetChild("state"));
         return restored with { Tally = Tally.Restore(snapshot.GetChild("tally"), Strategy.Dimension) };
     }
+
+    /// <summary>The update and the tally. The plain state sets both in one copy, which shows in small dimensions.</summary>
+    internal virtual State Told(Population told) => Update(told) with { Tally = Tally.After(told, this) };
 
     internal virtual bool IsPostponed(StopKind kind) => Postpones(kind);
 

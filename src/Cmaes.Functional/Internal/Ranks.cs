@@ -1,3 +1,5 @@
+using Cmaes.Functional.Numerics;
+
 namespace Cmaes.Functional;
 
 /// <summary>The one order of values: lowest first, NaN and +∞ tied last, ties by index.</summary>
@@ -38,22 +40,7 @@ internal static class Ranks
         Span<long> keys = stackalloc long[values.Length];
         WriteKeys(values, keys);
         var order = new int[keys.Length];
-        for (var k = 0; k < keys.Length; k++)
-        {
-            var (key, rank) = (keys[k], 0);
-            foreach (var earlier in keys[..k])
-            {
-                rank += earlier <= key ? 1 : 0;
-            }
-
-            foreach (var later in keys[(k + 1)..])
-            {
-                rank += later < key ? 1 : 0;
-            }
-
-            order[rank] = k;
-        }
-
+        Counting.Order(keys, order);
         return order;
     }
 

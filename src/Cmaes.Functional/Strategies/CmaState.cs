@@ -98,16 +98,21 @@ public sealed record CmaState : DistributionState
     /// <inheritdoc/>
     protected override Samples Sample()
     {
-        var variates = Recipe.Model.Variates(Random.For(Generation), Parameters, Recipe.Mirrored) with { FreeLengths = IsSkewed }; // eq. 38
-        return new(Current.Shape.Draw(Current, LastStep.Count == 0 ? variates : Probing(variates), Recipe.Setup.Threads)); // eq. 39-40
+        var variates = Recipe.Model.Variates(Random.For(Generation), Parameters, Recipe.Mirrored); // eq. 38
+        variates = IsSkewed ? variates with { FreeLengths = true } : variates;
+        return new(Current.Shape.Draw(Current, LastStep.Count == 0 ? variates : Probing(variates), Recipe.Setup.Threads), this); // eq. 39-40
     }
 
     /// <inheritdoc/>
-    protected override State Update(Population population)
+    protected override State Update(Population population) => Next(population, Tally);
+
+    internal override State Told(Population told) => Next(told, Tally.After(told, this));
+
+    private CmaState Next(Population population, Tally tally)
     {
         if (Plateau.SaysNothing(population, Tally))
         {
-            return this with { Current = Plateau.Explore(Current, population, Tally, Parameters) };
+            return this with { Current = Plateau.Explore(Current, population, Tally, Parameters), Tally = tally };
         }
 
         var (equations, p) = (Recipe.Equations, Parameters);
@@ -128,6 +133,7 @@ public sealed record CmaState : DistributionState
             Paths = nextPaths,
             RuleMemory = change.Memory,
             IsSkewed = steps.IsSkewed,
+            Tally = tally,
             LastStep = Recipe.StepSizeRule.AsksForProbes ? meanStep : default,
         };
         return next.Rebalanced();

@@ -107,7 +107,7 @@ internal sealed record History
     }
 
     /// <summary>The best value of the generation <paramref name="age"/> before the latest.</summary>
-    public double Best(int age) => At(age, 0);
+    public double Best(int age) => 2 * age < Tail.Count ? Tail[Tail.Count - 2 * age - 2] : At(age, 0);
 
     /// <summary>The median value of the generation <paramref name="age"/> before the latest.</summary>
     public double Median(int age) => At(age, 1);

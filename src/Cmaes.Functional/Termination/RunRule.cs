@@ -13,9 +13,9 @@ internal abstract record RunRule : Stop
         $"The samples have drawn together, but their values still differ as before, so this need not be an optimum. {StopReason.NoiseAdvice}");
 
     internal sealed override StopReason? Test(State state) =>
-        state.Innermost is { Tally.History: { Count: > 0 } history } run && Holds(run, history) && !IsOutdated(run, history)
-            ? (SaysConverged && Collapse.IsFromNoise(history) ? Noise : Reason(run, history))
-            : null;
+        state.Innermost is { Tally.History: { Count: > 0 } history } run ? Test(run, history) : null;
+
+    internal StopReason? Test(State run, History history) => Holds(run, history) ? Verdict(run, history) : null;
 
     /// <summary>The span of generations, 30 n/λ plus a constant, over which the tutorial's criteria look back.</summary>
     protected static int LookBack(State run, int constant)
@@ -29,6 +29,9 @@ internal abstract record RunRule : Stop
     protected abstract StopReason Reason(State run, History history);
 
     protected virtual bool IsOutdated(State run, History history) => false;
+
+    private StopReason? Verdict(State run, History history) =>
+        IsOutdated(run, history) ? null : SaysConverged && Collapse.IsFromNoise(history) ? Noise : Reason(run, history);
 }
 
 /// <summary>A criterion that the values have stopped changing. They say nothing of a distribution that has since been widened by hand.</summary>
@@ -48,8 +51,27 @@ internal sealed record OffPlateau(Stop Rules) : Stop
 
     private const int MostGenerationsAtEdge = 120;
 
-    internal override StopReason? Test(State state) =>
-        state.Innermost.Tally.History is { FlatStreak: 0, FailedStreak: 0 } history && !IsAtEdge(history) ? Rules.Test(state) : null;
+    private readonly ValueList<RunRule> parts = [.. AnyOf.PartsOf(Rules).Cast<RunRule>()];
+
+    // This runs in every generation, so the run is looked up once for all its rules.
+    internal override StopReason? Test(State state)
+    {
+        var run = state.Innermost;
+        if (run.Tally.History is not { Count: > 0, FlatStreak: 0, FailedStreak: 0 } history || IsAtEdge(history))
+        {
+            return null;
+        }
+
+        foreach (var part in parts.AsSpan())
+        {
+            if (part.Test(run, history) is { } reason)
+            {
+                return reason;
+            }
+        }
+
+        return null;
+    }
 
     internal override string Describe() => $"OffPlateau({Rules})";
 
