@@ -1,6 +1,6 @@
 using Cmaes.Properties.Support;
-using MathNet.Numerics.LinearAlgebra;
 using LanguageExt;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Cmaes.Properties.Docs;
 

@@ -27,9 +27,9 @@ public class ParameterTests
         var (n, lambda) = (1 + (dimension.Get - 1) * (dimension.Get % 3), 1 + size.Get * (size.Get % 2 == 0 ? size.Get : 1));
         foreach (var strategy in Cases.PlainNames.Select(name => Cases.Plain(name, Vec.Filled(n, 0), 1).WithPopulationSize(lambda)))
         {
-            // Diagonal decoding keeps C positive definite by shortening the update, and not by bounding the negative weights.
+            // Diagonal decoding keeps C positive definite by shortening the update, and low rank by a factor, and not by bounding the negative weights.
             var p = strategy.Parameters;
-            var negative = strategy.Model is DecodingModel ? 0 : -p.Weights.Where(w => w < 0).Sum();
+            var negative = strategy.Model is DecodingModel or LowRankModel ? 0 : -p.Weights.Where(w => w < 0).Sum();
             Assert.Equal(1, p.Weights.Where(w => w > 0).Sum(), 1e-12);
             Assert.InRange(p.MuEff, 1, lambda);
             Assert.All(new[] { p.Cc, p.CSigma }, rate => Assert.InRange(rate, 1e-9, 1));

@@ -11,6 +11,9 @@ internal sealed record SurrogateState : CombinatorState
     /// <summary>With fewer samples an injected one would decide every selection.</summary>
     private const int FewestToInjectAmong = 4;
 
+    /// <summary>With fewer points, nothing says how often values agree by chance.</summary>
+    private const int FewestToTellAgreement = 3;
+
     public SurrogateState(SurrogateStrategy strategy, RandomKey random)
         : base(strategy, random, strategy.Inner.Start(random))
     {
@@ -19,9 +22,14 @@ internal sealed record SurrogateState : CombinatorState
     }
 
     // The layer for noise is told the model's values, which hide the noise from it. Only real evaluations are evidence.
-    public override Option<double> Doubt => Recipe.Layers().Any(layer => layer is Combinator { Place: Place.Noise })
-        ? Disagreement.DoubtBeside(Estimate.OrNull() ?? Tally.Best, [.. Archive.Observations.TakeLast(Inner.Ask().Count).Select(known => known.Value)])
-        : base.Doubt;
+    public override Option<double> Doubt => !IsNoisy ? base.Doubt
+        : Noise.IsRuledOut ? default(Option<double>)
+        : Disagreement.DoubtBeside(Estimate.OrNull() ?? Tally.Best, [.. Archive.Observations.TakeLast(Inner.Ask().Count).Select(known => known.Value)]);
+
+    private bool IsNoisy => Recipe.Layers().Any(layer => layer is Combinator { Place: Place.Noise });
+
+    /// <summary>What the points that were really evaluated twice have shown.</summary>
+    private Disagreement Noise { get; init; }
 
     private SurrogateStrategy Recipe => (SurrogateStrategy)Strategy;
 
@@ -64,7 +72,8 @@ internal sealed record SurrogateState : CombinatorState
         var saved = Snapshot.Empty
             .With("archive", Archive.Observations.Select(observation => observation.Save()))
             .With("screening", Screening.Save())
-            .With("region", Region.Save());
+            .With("noise", Noise.Save())
+        .With("region", Region.Save());
         return Recipe.Use == ModelUse.Always ? saved : saved.With("probation", Probation.Save());
     }
 
@@ -72,6 +81,7 @@ internal sealed record SurrogateState : CombinatorState
     {
         Archive = Archive.Restore(saved.GetList("archive"), Recipe),
         Screening = Screening.Restore(saved.GetChild("screening"), Recipe, Inner.Ask()),
+        Noise = saved.Has("noise") ? Disagreement.Restore(saved.GetChild("noise")) : default,
         Region = TrustRegion.Restore(saved.GetChild("region")),
         Probation = Recipe.Use == ModelUse.Always ? default : Probation.Restore(saved.GetChild("probation")),
     };
@@ -116,9 +126,20 @@ internal sealed record SurrogateState : CombinatorState
         {
             Inner = inner,
             Archive = archive,
+            Noise = IsNoisy ? Compared(screening) : Noise,
             Region = proposal is var (optimum, binds) ? region with { Proposed = optimum.Point, Binds = binds } : region,
             Screening = Planned(next, asked, (Probation.Dropped ? null : model)?.Predict(next.Among(asked)) ?? [], archive.Count),
         };
+    }
+
+    /// <summary>The evidence on noise, with each point of this generation that has been evaluated before.</summary>
+    private Disagreement Compared(Screening screening)
+    {
+        var fresh = screening.Results.Select(result => result.Point).ToHashSet();
+        double[][] values = [.. Archive.Observations.Concat(screening.Results).GroupBy(known => known.Point, known => known.Value)
+            .Select(same => fresh.Contains(same.Key) ? same.TakeLast(2).ToArray() : [same.Last()])];
+        var (latest, before) = (Vec.From(values.Select(same => same[^1])), Vec.From(values.Select(same => same is [var earlier, _] ? earlier : double.NaN)));
+        return values.Length >= FewestToTellAgreement ? Noise.After(latest, before, repeats: 1, Inner) : Noise;
     }
 
     /// <summary>The model's optimum, moved into the bounds and onto the integers, unless it is known already or expected to be infeasible.</summary>
