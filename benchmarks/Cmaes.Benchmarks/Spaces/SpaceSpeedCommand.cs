@@ -8,8 +8,14 @@ internal static class SpaceSpeedCommand
     public static void Run(Arguments arguments)
     {
         arguments.Allowing("n", "evaluations", "repeats", "length");
+        var length = arguments.One("length", 100_000);
+        if (length < 10_000)
+        {
+            throw new UsageException("--length must be at least 10,000, or the finite space is used up before the last tenth.");
+        }
+
         Wide(arguments.One("n", 100_000), arguments.One("evaluations", 1000), arguments.One("repeats", 3));
-        Growth(arguments.One("length", 100_000));
+        Growth(length);
     }
 
     private static void Wide(int n, int budget, int repeats)
