@@ -8,14 +8,8 @@ internal static class SpaceSpeedCommand
     public static void Run(Arguments arguments)
     {
         arguments.Allowing("n", "evaluations", "repeats", "length");
-        var length = arguments.One("length", 100_000);
-        if (length < 10_000)
-        {
-            throw new UsageException("--length must be at least 10,000, or the finite space is used up before the last tenth.");
-        }
-
         Wide(arguments.One("n", 100_000), arguments.One("evaluations", 1000), arguments.One("repeats", 3));
-        Growth(length);
+        Growth(arguments.One("length", 100_000));
     }
 
     private static void Wide(int n, int budget, int repeats)
@@ -57,7 +51,7 @@ internal static class SpaceSpeedCommand
 
     private static void Growth(int length)
     {
-        var side = (int)Math.Ceiling(Math.Cbrt(length));
+        var side = (int)Math.Ceiling(Math.Cbrt(length + 1));
         (string Name, Space<double[]> Space)[] spaces =
         [
             ("four each of reals, integers and choices", new MixedProblem(MixedProblem.Names[0], 4, 1).Variables),
