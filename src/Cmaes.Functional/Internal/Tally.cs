@@ -32,26 +32,11 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
         Frontier = saved.Has("frontier") ? Frontier.Restore(saved.GetList("frontier"), dimension) : Frontier.Empty,
     };
 
-    public Tally After(Population told, State state) => new(
-        Evaluations + told.Count,
-        Winner(told, state) is >= 0 and var winner ? told[winner] : Best,
-        ReferenceEquals(state.Innermost, state) ? History.After(told, state.Distribution) : History)
-    {
-        Latest = new(told.Values),
-        Failures = new(Failures.Value.After(told)),
-        Trials = Trials?.Adding(Rows(told, state, numbers: null)),
-        Frontier = Advanced(told, state),
-    };
+    public Tally After(Population told, State state) =>
+        Adding(told, state, numbers: null, ReferenceEquals(state.Innermost, state) ? History.After(told, state.Distribution) : History, new(told.Values));
 
     /// <summary>With evaluations counted that made no update.</summary>
-    public Tally Counting(Population finished, State state, IEnumerable<long>? numbers = null) => this with
-    {
-        Evaluations = Evaluations + finished.Count,
-        Best = Winner(finished, state) is >= 0 and var winner ? finished[winner] : Best,
-        Failures = new(Failures.Value.After(finished)),
-        Trials = Trials?.Adding(Rows(finished, state, numbers)),
-        Frontier = Advanced(finished, state),
-    };
+    public Tally Counting(Population finished, State state, IEnumerable<long>? numbers = null) => Adding(finished, state, numbers, History, Latest);
 
     public Tally WithCountsOf(Tally other) =>
         this with { Evaluations = other.Evaluations, Best = other.Best, Failures = other.Failures, Trials = other.Trials, Frontier = other.Frontier };
@@ -85,6 +70,17 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
 
         return true;
     }
+
+    private Tally Adding(Population finished, State state, IEnumerable<long>? numbers, History history, Uncompared<Vec> latest) => this with
+    {
+        Evaluations = Evaluations + finished.Count,
+        Best = Winner(finished, state) is >= 0 and var winner ? finished[winner] : Best,
+        History = history,
+        Latest = latest,
+        Failures = new(Failures.Value.After(finished)),
+        Trials = Trials?.Adding(Rows(finished, state, numbers)),
+        Frontier = Advanced(finished, state),
+    };
 
     private Frontier Advanced(Population told, State state) =>
         state.Strategy.Goals is { } goals ? Frontier.With(new Harvest(told, state, Frontier).NotCoveredBy(Frontier)).Bounded(goals) : Frontier;
