@@ -61,7 +61,13 @@ public sealed partial class Space<T>
                 var (first, second) = Begin(walk);
                 return join(first, second.Read(walk));
             },
-            walk => Begin(walk).Second.Visit(walk));
+            walk =>
+            {
+                Begin(walk).Second.Visit(walk);
+
+                // Rules out a tail call, which would hide an endless query from the check of the stack.
+                GC.KeepAlive(walk);
+            });
     }
 
     /// <summary>Not available: a yes or no does not tell a search which way to go.</summary>
