@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -8,7 +9,7 @@ using StackExchange.Redis;
 
 namespace Cmaes.Integration.Cluster;
 
-/// <summary>The code of docs/clusters.md.</summary>
+/// <summary>The code of docs/clusters.md and docs/guides/cluster.md.</summary>
 [Collection(nameof(Cluster))]
 public sealed class ClustersExamples
 {
@@ -16,22 +17,35 @@ public sealed class ClustersExamples
     public async Task Workers_and_a_search_meet_through_Redis()
     {
         using var server = await RedisServer.StartAsync();
-        var (redis, address, siloPort, gatewayPort) = (server.Address, IPAddress.Loopback, Loopback.FreePort(), Loopback.FreePort());
-        var (strategy, stop) = (Loopback.Start.Strategy, Stop.Generations(5));
+        string[] args = [server.Address, "127.0.0.1", $"{Loopback.FreePort()}", $"{Loopback.FreePort()}"];
+        using var Console = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
+
+        var (redis, address) = (args[0], IPAddress.Parse(args[1]));
+        var (siloPort, gatewayPort) = (int.Parse(args[2], null), int.Parse(args[3], null));
+
+        static double Drag(ReadOnlySpan<double> x) => Math.Pow(x[0] - 1, 2) + 10 * Math.Pow(x[1] - 2, 2);
 
         using var worker = await new HostBuilder().UseOrleans(silo => silo
             .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis))
             .ConfigureEndpoints(address, siloPort, gatewayPort)
             .AddObjective("wing-drag", Drag)
             .WithEvaluationSlots(8)).StartAsync();
+        Console.WriteLine("Ready.");
 
         using var client = await new HostBuilder().UseOrleansClient(orleans => orleans
-            .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis))).StartAsync();
+            .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(args[0]))).StartAsync();
         Evaluator cluster = client.Services.GetRequiredService<IGrainFactory>().GetEvaluator("wing-drag");
-        Result result = await strategy.MinimizeAsync(cluster, stop, seed: 5);
 
-        Loopback.AssertSerialBits(result, 5);
-        await Loopback.Drop(client, worker);
+        Strategy strategy = Cma.Auto(mean: [0, 0], sigma: 1, budget: 500, workers: 16);
+        Result result = await strategy.MinimizeAsync(cluster);
+        Console.WriteLine($"{result.Best.Point:F3} after {result.Evaluations} evaluations");
+
+        Assert.Equal(strategy.Minimize(Drag).State, result.State);
+        Assert.All([result.Best.Point[0] - 1, result.Best.Point[1] - 2], error => Assert.InRange(error, -5e-4, 5e-4));
+        Assert.EndsWith(" after 500 evaluations\n", Console.ToString());
+        await Loopback.Drop(client);
+        worker.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication();
+        await worker.WaitForShutdownAsync();
     }
 
     [Fact]
