@@ -18,12 +18,19 @@ static Space<Roof> Roofs(double steepest) =>
 static double Misfit(Roof roof) => (Simulator.Power(roof) - Simulator.Measured).Norm() / Math.Sqrt(Simulator.Measured.Count);
 
 var options = new SpaceOptions { Journal = "roof.jsonl" };
-Solution<Roof> first = Roofs(steepest: 30).Minimize(Misfit, budget: 300, seed: 2, options);
+Solution<Roof> first = Roofs(steepest: 30).Minimize(Misfit, budget: 300, options: options);
 Show(first);
+
+static void Show(Solution<Roof> found)
+{
+    var (facing, tilt, panels, soiling, cell) = found.Best;
+    Console.WriteLine(
+        $"{found.Evaluations} evaluations, misfit {found.Value:F3} kW: facing {facing:F1}, tilt {tilt:F1}, {panels} panels, soiling {soiling:0.0e0}, {cell}");
+}
 
 var history = new RunHistory();
 var further = options with { Stop = Stop.Target(0.025), Progress = history };
-Solution<Roof> second = Roofs(steepest: 60).Minimize(Misfit, budget: 3_000, seed: 2, further);
+Solution<Roof> second = Roofs(steepest: 60).Minimize(Misfit, budget: 20_000, options: further);
 Show(second);
 
 foreach (var trials in second.Trials.GroupBy(trial => trial.Input.Cell).OrderBy(trials => trials.Key))
@@ -33,10 +40,3 @@ foreach (var trials in second.Trials.GroupBy(trial => trial.Input.Cell).OrderBy(
 
 second.Trials.SaveCsv("roof.csv");
 history.PlotDiagnostics().Save("roof.png");
-
-static void Show(Solution<Roof> found)
-{
-    var (facing, tilt, panels, soiling, cell) = found.Best;
-    Console.WriteLine(
-        $"{found.Evaluations} evaluations, misfit {found.Value:F3} kW: facing {facing:F1}, tilt {tilt:F1}, {panels} panels, soiling {soiling:0.0e0}, {cell}");
-}
