@@ -32,8 +32,7 @@ let fixedSigma =
 
 let frozen = strategy |> Strategy.withEquations fixedSigma |> Strategy.start 7L |> State.step rosenbrock
 
-let folder = Directory.CreateTempSubdirectory()
-let path = Path.Combine(folder.FullName, "run.json")
+let path = "run.json"
 edited |> Checkpoint.save path
 
 let loaded =
@@ -41,7 +40,7 @@ let loaded =
     | Ok state -> state
     | Error(_, message) -> failwith message
 
-folder.Delete(recursive = true)
+File.Delete path
 
 type Beam = { Width: float; Ribs: int; Metal: string }
 

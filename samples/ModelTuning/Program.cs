@@ -1,4 +1,4 @@
-// Tunes ML.NET's tree trainers in 100 trials, beside random search. Give a number of seeds to repeat it on other data.
+// Tunes ML.NET's tree trainers in 100 trials, beside random search. Give a seed to repeat it on other data.
 using Cmaes.Functional;
 using ModelTuning;
 
@@ -11,19 +11,16 @@ Space<Settings> space =
     from rate in isBoosted ? Space.Log("learning rate", 0.003, 1).Select(rate => (double?)rate) : Space.Constant<double?>(null)
     select new Settings(trees, leaves, leastInLeaf, features, rate);
 
-var seeds = args is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 1;
-for (var seed = 1; seed <= seeds; seed++)
-{
-    var data = new Regression(seed);
+var seed = args is [var given] ? int.Parse(given, null) : 1;
+var data = new Regression(seed);
 
-    Solution<Settings> tuned = space.Minimize(settings => data.Error(settings, data.Validation), budget: 100, seed);
+Solution<Settings> tuned = space.Minimize(settings => data.Error(settings, data.Validation), budget: 100, seed);
+tuned.Trials.SaveCsv($"trials-{seed}.csv");
+Console.WriteLine(tuned.Trials.MinBy(trial => trial.Value));
 
-    Settings random = Enumerable.Range(0, 100)
-        .Select(trial => space.Draw(RandomKey.FromSeed(seed).For(trial)))
-        .MinBy(settings => data.Error(settings, data.Validation))!;
+Settings random = Enumerable.Range(0, 100)
+    .Select(trial => space.Draw(RandomKey.FromSeed(seed).For(trial)))
+    .MinBy(settings => data.Error(settings, data.Validation))!;
 
-    tuned.Trials.SaveCsv($"trials-{seed}.csv");
-    Console.WriteLine(tuned.Trials.MinBy(trial => trial.Value));
-    Console.WriteLine($"seed {seed}, tuned:  validation {tuned.Value:F3}, test {data.Error(tuned.Best, data.Test):F3}");
-    Console.WriteLine($"seed {seed}, random: validation {data.Error(random, data.Validation):F3}, test {data.Error(random, data.Test):F3}");
-}
+Console.WriteLine($"tuned:  validation {tuned.Value:F3}, test {data.Error(tuned.Best, data.Test):F3}");
+Console.WriteLine($"random: validation {data.Error(random, data.Validation):F3}, test {data.Error(random, data.Test):F3}");

@@ -22,8 +22,6 @@ public sealed class GuideExamples : IDisposable
     [Fact]
     public void Readme()
     {
-        static double Cost(double rate, int layers, string metal) => Math.Pow(Math.Log10(rate) + 3, 2) + Math.Abs(layers - 5) + (metal == "zinc" ? 0 : 1);
-
         var space =
             from rate in Space.Log("rate", 1e-6, 1e-1)
             from layers in Space.Integer("layers", 1, 8)
@@ -31,11 +29,16 @@ public sealed class GuideExamples : IDisposable
             select (rate, layers, metal);
 
         var best = space.Minimize(d => Cost(d.rate, d.layers, d.metal), budget: 500, seed: 7).Best;
+        Console.WriteLine($"{best.rate:G2}, {best.layers}, {best.metal}");   // 0.001, 5, zinc
+
+        static double Cost(double rate, int layers, string metal) =>
+            Math.Pow(Math.Log10(rate) + 3, 2) + Math.Abs(layers - 5) + (metal == "zinc" ? 0 : 1);
 
         CmaState s0 = Cma.Full(mean: [3, 3], sigma: 1).Start(seed: 7);
         CmaState s1 = s0.Tell(s0.Ask().Evaluate(x => x[0] * x[0] + x[1] * x[1]));   // s0 is unchanged
         CmaState s2 = s1 with { Distribution = s1.Distribution with { Sigma = 0.1 } };
 
+        Assert.Equal("0.001, 5, zinc\n", Console.ToString());
         Assert.InRange(Cost(best.rate, best.layers, best.metal), 0, 1e-6);
         Assert.Equal((0, 1, 0.1), (s0.Generation, s2.Generation, s2.Distribution.Sigma));
     }

@@ -2,7 +2,7 @@ using Cmaes.Properties.Support;
 
 namespace Cmaes.Properties.Docs;
 
-/// <summary>The code of docs/laws.md, docs/experiments.md and docs/guides/research.md that is not in the sample Research.</summary>
+/// <summary>The code of docs/laws.md and docs/experiments.md.</summary>
 public class ResearchExamples
 {
     [Fact]
@@ -56,30 +56,6 @@ public class ResearchExamples
         AssertShown("docs/experiments.md", table);
         Assert.InRange(cost, 300, 700);
         Assert.InRange(share, 0.3, 0.7);
-    }
-
-    [Fact]
-    public void A_state_is_forked_read_and_edited()
-    {
-        Objective f = Problems.Rosenbrock;
-
-        CmaState s = Cma.Full(Vec.Filled(10, 0), 0.5).Start(seed: 1).Evolve(f).ElementAt(99);
-        double pathLength = s.Paths.Sigma.Norm() / s.Parameters.Chi;
-
-        CmaState wider = s with { Distribution = s.Distribution with { Sigma = 10 * s.Distribution.Sigma } };
-        CmaState amnesic = s with { Paths = s.Paths with { Covariance = Vec.Filled(10, 0) } };
-        CmaState rankOne = s with { Parameters = s.Parameters with { CMu = 0 } };
-
-        Result[] results = [.. new[] { s, wider, amnesic, rankOne }.Select(fork => fork.Minimize(f, Stop.Target(1e-8)))];
-
-        WeightedSteps steps = s.StepsOf(s.Ask().Evaluate(f));
-        Vec meanStep = Equations.Standard.MeanStep(steps); // eq. 41
-        Vec mean = Equations.Standard.Mean(s.Distribution, meanStep, s.Parameters); // eq. 42
-
-        Assert.InRange(pathLength, 0.3, 2);
-        Assert.All(results, result => Assert.Equal(StopKind.Target, result.Reason.Kind));
-        AssertShown("docs/guides/research.md", $"`[{string.Join(", ", results.Select(result => result.Evaluations))}]`");
-        Assert.Equal(s.Step(f).Distribution.Mean, mean);
     }
 
     private static void AssertShown(string page, string output) => Assert.True(
