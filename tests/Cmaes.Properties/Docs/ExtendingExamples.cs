@@ -17,19 +17,8 @@ public class ExtendingExamples
     }
 
     [Fact]
-    public void The_equation_solves_the_sphere() =>
-        Assert.Equal(StopKind.Target, Cma.Full([3, 3], 1).WithEquations(new SquaredPath()).Minimize(Problems.Sphere, Stop.Target(1e-10)).Reason.Kind);
-
-    [Fact]
     public void The_step_size_rule_solves_the_sphere() =>
         Assert.Equal(StopKind.Target, Cma.Isotropic(Vec.Filled(5, 3), 1).WithStepSizeRule(new OneFifth()).Minimize(Problems.Sphere, Stop.Target(1e-10)).Reason.Kind);
-}
-
-// Eq. 44 with the squared length of the path, whose expectation is exactly n.
-internal sealed class SquaredPath : Equations
-{
-    public override double LogSigmaChange(Vec sigmaPath, Parameters p) =>
-        Math.Min(1, p.CSigma / p.DSigma * (sigmaPath.Dot(sigmaPath) / p.Dimension - 1) / 2);
 }
 
 internal sealed record WeightDecay(Strategy Inner, double Strength) : Combinator(Inner)
