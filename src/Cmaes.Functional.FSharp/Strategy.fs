@@ -32,8 +32,8 @@ module Strategy =
     let subjectToEquality (tolerance: float) (h: float[] -> float) (strategy: Strategy) : Strategy =
         Constraining.SubjectToEquality(strategy, Convert.objective h, tolerance)
 
-    /// For an objective that gives another value each time.
-    let noisy (strategy: Strategy) : Strategy = strategy.Noisy()
+    /// For an objective that gives another value each time. It takes the adaptive method.
+    let noisy (strategy: Strategy) : Strategy = strategy.Noisy(NoiseHandling.Adaptive)
 
     /// Seeks high values.
     let maximizing (strategy: Strategy) : Strategy = strategy.Maximizing()

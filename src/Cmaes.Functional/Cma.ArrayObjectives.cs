@@ -66,19 +66,19 @@ public static class ArrayObjectives
 
     /// <summary>Asks for <c>g(x) &lt;= 0</c> from each function.</summary>
     public static Strategy SubjectTo(this Strategy strategy, Delegate constraint, params IEnumerable<Delegate> others) =>
-        strategy.SubjectTo(Require.NotNull(others).Prepend(constraint).Select(Adapted));
+        strategy.SubjectTo(Require.NotNull(others).Prepend(constraint).Select(g => Adapted(g, nameof(constraint))));
 
     /// <summary>Asks for <c>|h(x)| &lt;= tolerance</c>.</summary>
     public static Strategy SubjectToEquality(this Strategy strategy, Delegate constraint, double tolerance = 1e-6) =>
-        strategy.SubjectToEquality(Adapted(constraint), tolerance);
+        strategy.SubjectToEquality(Adapted(constraint, nameof(constraint)), tolerance);
 
-    private static Objective Adapted(Delegate function) => Require.NotNull(function) switch
+    private static Objective Adapted(Delegate function, string name = "objective") => Require.NotNull(function, name) switch
     {
         Objective f => f,
         Func<ReadOnlySpan<double>, double> f => x => f(x),
         Func<double[], double> f => x => f(x.ToArray()),
         Func<Vec, double> f => x => f(Vec.Of(x)),
-        _ => throw new ArgumentException($"The function is a {function.GetType()}, but must be a Func from double[] or Vec to double.", nameof(function)),
+        _ => throw new ArgumentException($"{name} is a {function.GetType()}, but must be a Func from double[] or Vec to double.", name),
     };
 
     private static Simulation Simulated(Delegate function) => function switch

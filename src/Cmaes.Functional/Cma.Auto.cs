@@ -27,7 +27,7 @@ public static partial class Cma
     /// </param>
     /// <exception cref="ArgumentException">An argument is outside its range, or the mean is empty or not finite.</exception>
     public static Strategy Auto(Vec mean, double sigma, long budget, int workers = 1, int? edition = null) =>
-        new Portfolio(CoreOfAuto(Recommended(mean, sigma).Setup), "Auto", AutoParts.All)
+        new Portfolio(CoreOfAuto(Recommended(mean, sigma).Setup), "Auto", Portfolio.KnownParts)
         {
             Budget = budget,
             Workers = Require.That(workers, workers is >= 1 and <= 100_000, "from 1 to 100,000"),

@@ -6,7 +6,7 @@ namespace Cmaes.Functional;
 public readonly record struct Outcome(double Value, Vec Constraints = default)
 {
     /// <summary>The values of the objectives after the first, or none. A search for one objective ignores them, and a journal keeps them.</summary>
-    public Vec Objectives { get; init; }
+    public Vec FurtherObjectives { get; init; }
 
     /// <summary>Why the value is NaN, if that is known. Of a text above 2,000 characters, the middle is left out.</summary>
     public string? Failure { get; init => field = value is null ? null : FailureCause.Storable(value); }
@@ -18,7 +18,7 @@ public readonly record struct Outcome(double Value, Vec Constraints = default)
     /// <exception cref="ArgumentException">There is no value.</exception>
     public static Outcome Of(params ReadOnlySpan<double> values) => values.IsEmpty
         ? throw new ArgumentException("values is empty. Give one for each objective.", nameof(values))
-        : new(Numerics.Vectors.AllFinite(values) ? values[0] : double.NaN) { Objectives = Vec.Of(values[1..]) };
+        : new(Numerics.Vectors.AllFinite(values) ? values[0] : double.NaN) { FurtherObjectives = Vec.Of(values[1..]) };
 
     /// <summary>A failed evaluation, which ranks last and is counted in <see cref="State.Failures"/> under this cause.</summary>
     public static Outcome Failed(string cause) => new(double.NaN) { Failure = Require.NotNull(cause) };
@@ -28,20 +28,20 @@ public readonly record struct Outcome(double Value, Vec Constraints = default)
 
     internal static Outcome Restore(Snapshot saved) => new(saved.GetNumber("value"), saved.GetVec("constraints"))
     {
-        Objectives = saved.GetVec("objectives"),
+        FurtherObjectives = saved.GetVec("objectives"),
         Failure = saved.Has("failure") ? saved.GetText("failure") : null,
     };
 
     internal Snapshot Save()
     {
-        var values = Snapshot.Empty.With("value", Value).With("constraints", Constraints).With("objectives", Objectives);
+        var values = Snapshot.Empty.With("value", Value).With("constraints", Constraints).With("objectives", FurtherObjectives);
         return Failure is null ? values : values.With("failure", Failure);
     }
 
     private bool PrintMembers(System.Text.StringBuilder text)
     {
         text.Append(Invariant($"Value = {Value}, Constraints = {Constraints}"));
-        text.Append(Objectives.Count > 0 ? $", Objectives = {Objectives}" : "");
+        text.Append(FurtherObjectives.Count > 0 ? $", FurtherObjectives = {FurtherObjectives}" : "");
         text.Append(Failure is null ? "" : $", Failure = {Failure}");
         return true;
     }

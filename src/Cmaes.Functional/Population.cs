@@ -36,8 +36,8 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     public Vec Violations { get; }
 
     /// <summary>The values of each point's further objectives; an empty list if there are none.</summary>
-    public IReadOnlyList<Vec> Objectives =>
-        Reported.Any(outcome => outcome.Objectives.Count > 0) ? new ValueList<Vec>([.. Reported.Select(outcome => outcome.Objectives)]) : default;
+    public IReadOnlyList<Vec> FurtherObjectives =>
+        Reported.Any(outcome => outcome.FurtherObjectives.Count > 0) ? new ValueList<Vec>([.. Reported.Select(outcome => outcome.FurtherObjectives)]) : default;
 
     /// <summary>Each point's value with its constraint values, its further objectives and the cause of its failure.</summary>
     public IReadOnlyList<Outcome> Outcomes => new ValueList<Outcome>([.. Enumerable.Range(0, Count).Select(OutcomeAt)]);
@@ -96,7 +96,7 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
 
     /// <inheritdoc/>
     public bool Equals(Population? other) =>
-        other is not null && Values == other.Values && constraints.Equals(other.constraints) && Objectives.SequenceEqual(other.Objectives)
+        other is not null && Values == other.Values && constraints.Equals(other.constraints) && FurtherObjectives.SequenceEqual(other.FurtherObjectives)
         && Points.Equals(other.Points);
 
     /// <inheritdoc/>

@@ -86,7 +86,7 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
     {
         Outcome[] all = [.. Require.NotNull(outcomes)];
         var constraints = all.Any(outcome => outcome.Constraints.Count > 0) ? new ValueList<Vec>([.. all.Select(outcome => outcome.Constraints)]) : default;
-        var hasMore = all.Any(outcome => outcome.Objectives.Count > 0 || outcome.Failure is not null);
+        var hasMore = all.Any(outcome => outcome.FurtherObjectives.Count > 0 || outcome.Failure is not null);
         ValueList<Replacement> standIns =
         [
             .. from place in Enumerable.Range(0, Math.Min(all.Length, Count))

@@ -95,9 +95,9 @@ internal sealed record Finished([property: Id(0)] double Value, [property: Id(1)
     public int Numbers => 1 + Constraints.Length + (Objectives?.Length ?? 0);
 
     public static Finished Of(Outcome outcome) =>
-        new(outcome.Value, outcome.Constraints.ToArray()) { Objectives = outcome.Objectives.ToArray(), Failure = outcome.Failure };
+        new(outcome.Value, outcome.Constraints.ToArray()) { Objectives = outcome.FurtherObjectives.ToArray(), Failure = outcome.Failure };
 
-    public Outcome ToOutcome() => new(Value, Constraints) { Objectives = Objectives ?? [], Failure = Failure };
+    public Outcome ToOutcome() => new(Value, Constraints) { FurtherObjectives = Objectives ?? [], Failure = Failure };
 }
 
 [GenerateSerializer, Immutable, Alias("cmaes.fault")]

@@ -114,6 +114,7 @@ public sealed partial class Space<T>
     }
 
     /// <inheritdoc cref="Decode(ReadOnlySpan{double})"/>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
     public T Decode(Vec point) => Read(new PointReading(Layout, Checked(point)));
 
     /// <summary>A random value, with each variable uniform on its own scale. The constraints are not looked at.</summary>

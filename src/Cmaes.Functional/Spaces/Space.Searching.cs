@@ -24,13 +24,13 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Minimize(Func{T, double}, long, long, SpaceOptions?, CancellationToken)"/>
     public Solution<T> Minimize(
-        Evaluator objective, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
-        Run(objective, budget, seed, options ?? new(), maximize: false, cancellationToken);
+        Evaluator evaluator, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
+        Run(evaluator, budget, seed, options ?? new(), maximize: false, cancellationToken);
 
     /// <inheritdoc cref="Minimize(Func{T, double}, long, long, SpaceOptions?, CancellationToken)"/>
     public Task<Solution<T>> MinimizeAsync(
-        Evaluator objective, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
-        RunAsync(objective, budget, seed, options ?? new(), maximize: false, cancellationToken);
+        Evaluator evaluator, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
+        RunAsync(evaluator, budget, seed, options ?? new(), maximize: false, cancellationToken);
 
     /// <summary>Searches for the highest value. Values and a target keep the objective's own sign.</summary>
     /// <inheritdoc cref="Minimize(Func{T, double}, long, long, SpaceOptions?, CancellationToken)"/>
@@ -45,13 +45,13 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Maximize(Func{T, double}, long, long, SpaceOptions?, CancellationToken)"/>
     public Solution<T> Maximize(
-        Evaluator objective, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
-        Run(objective, budget, seed, options ?? new(), maximize: true, cancellationToken);
+        Evaluator evaluator, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
+        Run(evaluator, budget, seed, options ?? new(), maximize: true, cancellationToken);
 
     /// <inheritdoc cref="Maximize(Func{T, double}, long, long, SpaceOptions?, CancellationToken)"/>
     public Task<Solution<T>> MaximizeAsync(
-        Evaluator objective, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
-        RunAsync(objective, budget, seed, options ?? new(), maximize: true, cancellationToken);
+        Evaluator evaluator, long budget, long seed = 0, SpaceOptions? options = null, CancellationToken cancellationToken = default) =>
+        RunAsync(evaluator, budget, seed, options ?? new(), maximize: true, cancellationToken);
 
     /// <summary>The search as an ordinary strategy over this space's points, to step, save or stream. It has ended once the budget is spent.</summary>
     /// <param name="budget">The most evaluations. A checkpoint or a journal goes on under a larger one.</param>
@@ -95,32 +95,32 @@ public sealed partial class Space<T>
 
     private static Stop StopOf(Study study, SpaceOptions options) => (options.Stop ?? Stop.Never) | Stop.Evaluations(study.Budget);
 
-    private Solution<T> Run(Evaluator objective, long budget, long seed, SpaceOptions options, bool maximize, CancellationToken token)
+    private Solution<T> Run(Evaluator evaluator, long budget, long seed, SpaceOptions options, bool maximize, CancellationToken token)
     {
-        ArgumentNullException.ThrowIfNull(objective);
+        ArgumentNullException.ThrowIfNull(evaluator);
         if (options.Streaming)
         {
-            return RunAsync(objective, budget, seed, options, maximize, token).GetAwaiter().GetResult();
+            return RunAsync(evaluator, budget, seed, options, maximize, token).GetAwaiter().GetResult();
         }
 
         using var study = Open(budget, seed, options, maximize).OrThrow();
-        var (evaluator, stop) = (study.Recording(objective), StopOf(study, options));
+        var (recording, stop) = (study.Recording(evaluator), StopOf(study, options));
         return SolutionOf(maximize
-            ? study.Start.Maximize(evaluator, stop, options.Progress, options.TimeLimit, token)
-            : study.Start.Minimize(evaluator, stop, options.Progress, options.TimeLimit, token));
+            ? study.Start.Maximize(recording, stop, options.Progress, options.TimeLimit, token)
+            : study.Start.Minimize(recording, stop, options.Progress, options.TimeLimit, token));
     }
 
-    private async Task<Solution<T>> RunAsync(Evaluator objective, long budget, long seed, SpaceOptions options, bool maximize, CancellationToken token)
+    private async Task<Solution<T>> RunAsync(Evaluator evaluator, long budget, long seed, SpaceOptions options, bool maximize, CancellationToken token)
     {
-        ArgumentNullException.ThrowIfNull(objective);
+        ArgumentNullException.ThrowIfNull(evaluator);
         using var study = Open(budget, seed, options, maximize).OrThrow();
-        var (evaluator, stop) = (study.Recording(objective), StopOf(study, options));
+        var (recording, stop) = (study.Recording(evaluator), StopOf(study, options));
         var search = (options.Streaming, maximize) switch
         {
-            (true, true) => study.Start.MaximizeStreamingAsync(evaluator, options.Workers, stop, options.Progress, options.TimeLimit, token),
-            (true, false) => study.Start.MinimizeStreamingAsync(evaluator, options.Workers, stop, options.Progress, options.TimeLimit, token),
-            (false, true) => study.Start.MaximizeAsync(evaluator, stop, options.Progress, options.TimeLimit, token),
-            (false, false) => study.Start.MinimizeAsync(evaluator, stop, options.Progress, options.TimeLimit, token),
+            (true, true) => study.Start.MaximizeStreamingAsync(recording, options.Workers, stop, options.Progress, options.TimeLimit, token),
+            (true, false) => study.Start.MinimizeStreamingAsync(recording, options.Workers, stop, options.Progress, options.TimeLimit, token),
+            (false, true) => study.Start.MaximizeAsync(recording, stop, options.Progress, options.TimeLimit, token),
+            (false, false) => study.Start.MinimizeAsync(recording, stop, options.Progress, options.TimeLimit, token),
         };
         return SolutionOf(await search.ConfigureAwait(false));
     }

@@ -11,7 +11,7 @@ namespace Cmaes.Functional;
 public static class Space
 {
     /// <summary>The most variables in a space.</summary>
-    public const int MostVariables = 2_000_000;
+    internal const int MostVariables = 2_000_000;
 
     /// <summary>With more steps than this, neighbouring values could not be told apart in a double's digits.</summary>
     private const double MostSteps = 1e12;

@@ -86,12 +86,15 @@ internal sealed record StudyFile
     }
 
     /// <param name="numbers">One for each of <see cref="Measured"/>.</param>
-    public Outcome OutcomeOf(double[] numbers) =>
-        new(numbers[0], numbers[Objectives.Count..]) { Objectives = numbers[1..Objectives.Count] };
+    public Outcome OutcomeOf(double[] numbers)
+    {
+        var values = Objectives.Count > 1 ? Outcome.Of(numbers.AsSpan(..Objectives.Count)) : new(numbers[0]);
+        return values with { Constraints = numbers[Objectives.Count..] };
+    }
 
     /// <summary>One number for each of <see cref="Measured"/>; NaN for those that a failed evaluation lacks.</summary>
     public double[] NumbersOf(Outcome outcome) =>
-        [.. Padded([outcome.Value, .. outcome.Objectives], Objectives.Count), .. Padded(outcome.Constraints, Constraints.Count)];
+        [.. Padded([outcome.Value, .. outcome.FurtherObjectives], Objectives.Count), .. Padded(outcome.Constraints, Constraints.Count)];
 
     private static IEnumerable<double> Padded(IEnumerable<double> numbers, int count) =>
         numbers.Concat(Enumerable.Repeat(double.NaN, count)).Take(count);
@@ -99,7 +102,7 @@ internal sealed record StudyFile
     // A journal keeps objectives by their place, so with another count it cannot be told which is which.
     private void RequireObjectivesOfJournal()
     {
-        var counts = ReadOutcomes().Values.Where(outcome => double.IsFinite(outcome.Value)).Select(outcome => 1 + outcome.Objectives.Count);
+        var counts = ReadOutcomes().Values.Where(outcome => double.IsFinite(outcome.Value)).Select(outcome => 1 + outcome.FurtherObjectives.Count);
         var stored = counts.FirstOrDefault(Objectives.Count);
         if (stored != Objectives.Count)
         {

@@ -70,7 +70,7 @@ public sealed class SiloTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     [Fact]
     public async Task Further_objectives_and_the_cause_of_a_failure_travel_too()
     {
-        Outcome[] outcomes = [new(1) { Objectives = [2, 1.0 / 3] }, Outcome.Failed("The mesh is too coarse: 网格")];
+        Outcome[] outcomes = [new(1) { FurtherObjectives = [2, 1.0 / 3] }, Outcome.Failed("The mesh is too coarse: 网格")];
         cluster.Script = x => outcomes[(int)x[0]];
         var answers = new Outcome[outcomes.Length];
         var work = new Assignment(Samples.From([Vec.Of(0.0), Vec.Of(1.0)]), [0, 1], (k, outcome) => answers[k] = outcome, (_, error) => throw error);

@@ -28,7 +28,7 @@ internal static partial class Catalogue
             Vec Further(Vec point) => Vec.Generate(Count, j => point.Select((x, i) => x - (i + j) % 3).Sum(step => step * step));
             return new(measured.Points, measured.Values, [.. measured.Constraints], measured.Violations)
             {
-                Reported = [.. measured.Outcomes.Zip(measured.Points, (outcome, point) => outcome with { Objectives = Further(point) })],
+                Reported = [.. measured.Outcomes.Zip(measured.Points, (outcome, point) => outcome with { FurtherObjectives = Further(point) })],
             };
         }
 

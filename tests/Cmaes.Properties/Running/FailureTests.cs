@@ -124,12 +124,12 @@ public sealed class FailureTests : IDisposable
         using var journal = Journal.Open(Path).ThrowIfFail();
         Vec[] expected = [.. state.Ask().Select(x => Vec.Of(x[1], double.PositiveInfinity))];
 
-        var told = state.Ask().Evaluate(Evaluator.Parallel(x => new Outcome(x[0]) { Objectives = [x[1], double.PositiveInfinity] }).WithJournal(journal));
+        var told = state.Ask().Evaluate(Evaluator.Parallel(x => new Outcome(x[0]) { FurtherObjectives = [x[1], double.PositiveInfinity] }).WithJournal(journal));
 
-        Assert.Equal(expected, told.Objectives);
-        Assert.Equal(expected, state.Strategy.Measure(told).WithValues(told.Values).For(state.Ask()).Objectives);
+        Assert.Equal(expected, told.FurtherObjectives);
+        Assert.Equal(expected, state.Strategy.Measure(told).WithValues(told.Values).For(state.Ask()).FurtherObjectives);
         Assert.Equal(told.Outcomes, state.Ask().Evaluate(Evaluator.Serial(Mistyped).WithJournal(journal)).Outcomes);
-        Assert.Empty(state.Ask().Evaluate(Problems.Sphere).Objectives);
+        Assert.Empty(state.Ask().Evaluate(Problems.Sphere).FurtherObjectives);
     }
 
     [Fact]

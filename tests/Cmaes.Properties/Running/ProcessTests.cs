@@ -53,9 +53,17 @@ public sealed class ProcessTests : IDisposable
     [UnixFact]
     public void The_last_line_gives_the_value_the_further_objectives_and_the_constraints()
     {
-        var program = Script(@"printf '1 2\r\n 1.5D+2,\t-inf  nan 4e-1 \r\n\r\n'") with { FurtherObjectives = 1, Constraints = 2 };
+        var program = Script(@"printf '1 2\r\n 1.5D+2,\t4e-1  nan -inf \r\n\r\n'") with { FurtherObjectives = 1, Constraints = 2 };
 
-        Assert.Equal(new Outcome(150, [double.NaN, 0.4]) { Objectives = [double.NegativeInfinity] }, Point.Evaluate(Evaluator.Process(program)).Outcomes[0]);
+        Assert.Equal(new Outcome(150, [double.NaN, double.NegativeInfinity]) { FurtherObjectives = [0.4] }, Point.Evaluate(Evaluator.Process(program)).Outcomes[0]);
+    }
+
+    [UnixFact]
+    public void A_further_objective_that_is_not_finite_fails_the_evaluation()
+    {
+        var program = Script("echo 1 nan") with { FurtherObjectives = 1 };
+
+        Assert.Equal(double.NaN, Point.Evaluate(Evaluator.Process(program)).Values[0]);
     }
 
     [UnixFact]

@@ -32,6 +32,8 @@ public class ArrayObjectiveTests
 
     [Fact]
     public void Another_delegate_is_refused_before_the_search_begins() =>
+        Assert.Throws<ArgumentException>("objective", () => Cma.Full([1, 2], 1).Minimize((double[] x) => 1));
+        Assert.Throws<ArgumentException>("constraint", () => Cma.Full([1, 2], 1).SubjectTo((double[] x) => 1));
         Assert.Contains("must be a Func from double[] or Vec", Assert.Throws<ArgumentException>(() => Evaluator.Serial((string x) => 1.0)).Message);
 
     private static double OfArray(double[] x) => Problems.Sphere(x);

@@ -22,6 +22,6 @@ public enum AutoParts
     /// <summary>The short runs, descents and hops of <see cref="Portfolios.SharedRestarts"/>.</summary>
     SharedRestarts = 8,
 
-    /// <summary>Every part.</summary>
-    All = LineSearches | QuasiNewton | Surrogate | SharedRestarts,
+    /// <summary>Every part, also those that a later edition adds.</summary>
+    All = ~None,
 }

@@ -10,7 +10,7 @@ public enum PhaseKind
     QuasiNewton = 1,
 
     /// <summary>Sequential quadratic programming, on linear models of the constraints.</summary>
-    ConstraintModels = 2,
+    Sqp = 2,
 
     /// <summary>CMA-ES from where a local method stalled, with what that had learnt; or from what scouting found.</summary>
     Refinement = 3,

@@ -14,7 +14,7 @@ internal sealed record Plan(PhaseKind Kind, Launch Launch, Modelling Modelling =
     /// <summary>Whether its trials are handed out one by one, so that no round needs filling for the workers.</summary>
     public bool IsStreamed { get; init; }
 
-    public bool IsFirstDescent => Kind is PhaseKind.QuasiNewton or PhaseKind.ConstraintModels;
+    public bool IsFirstDescent => Kind is PhaseKind.QuasiNewton or PhaseKind.Sqp;
 
     /// <summary>Whether it is one of the openings, which no earlier result cuts short.</summary>
     public bool IsOpening => IsFirstDescent || Kind == PhaseKind.LineSearches;

@@ -5,6 +5,8 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 {
     public const int LatestEdition = 1;
 
+    public const AutoParts KnownParts = AutoParts.LineSearches | AutoParts.QuasiNewton | AutoParts.Surrogate | AutoParts.SharedRestarts;
+
     // Up to here the surrogate's fit takes under 5 ms.
     private const int MostModelledDimension = 24;
 
@@ -14,8 +16,6 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     private const int MostSteps = 2000;
 
     private const long LeastOpeningBudget = 4;
-
-    private const int DefaultRepeats = 1000;
 
     public override string Name => Title;
 
@@ -30,14 +30,14 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
 
     public bool IsNoisy => Has(Place.Noise);
 
-    public PhaseKind FirstDescent => Has(Place.Constraints) ? PhaseKind.ConstraintModels : PhaseKind.QuasiNewton;
+    public PhaseKind FirstDescent => Has(Place.Constraints) ? PhaseKind.Sqp : PhaseKind.QuasiNewton;
 
     public bool CanModel =>
         Uses(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
 
     /// <summary>Whether noise is declared by a plain <c>Noisy()</c>, which leaves the method open.</summary>
     private bool HasDefaultNoise =>
-        Inner.Layers().OfType<NoisyStrategy>().Any(noisy => noisy.MostRepeats == DefaultRepeats) && !Has(Place.Opaque);
+        Inner.Layers().OfType<NoisyStrategy>().Any(noisy => noisy.LeavesMethodOpen) && !Has(Place.Opaque);
 
     /// <summary>An opening gains nothing in its first 2n evaluations. This is the one choice that the budget has a say in.</summary>
     private bool AffordsOpenings => Dimension <= MostModelledDimension || Budget >= LeastOpeningBudget * Dimension;
@@ -69,7 +69,7 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     {
         PhaseKind.LineSearches => new LineSearchStrategy(run, Workers),
         PhaseKind.Scouting => new ScoutingStrategy(run),
-        PhaseKind.ConstraintModels or PhaseKind.Descents or PhaseKind.Hops when Has(Place.Constraints) => new SqpStrategy(run),
+        PhaseKind.Sqp or PhaseKind.Descents or PhaseKind.Hops when Has(Place.Constraints) => new SqpStrategy(run),
         PhaseKind.QuasiNewton or PhaseKind.Descents or PhaseKind.Hops =>
             new QuasiNewtonStrategy(run, (int)Math.Min(LeastSteps + StepsPerVariable * Dimension, MostSteps), Workers),
         _ => null,

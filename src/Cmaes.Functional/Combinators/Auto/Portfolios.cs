@@ -18,7 +18,8 @@ public static class Portfolios
     /// <exception cref="ArgumentException">The strategy is not made from <see cref="Cma.Auto"/>, or there is no such part.</exception>
     public static Strategy Without(this Strategy strategy, AutoParts parts)
     {
-        Require.That(parts, (parts & ~AutoParts.All) == 0, "made of the named parts");
+        var unknown = parts & ~Portfolio.KnownParts;
+        Require.That(parts, unknown is AutoParts.None or ~Portfolio.KnownParts, "made of the named parts");
         return strategy.Changing(portfolio => portfolio with { Parts = portfolio.Parts & ~parts });
     }
 

@@ -18,7 +18,7 @@ internal sealed record ScoutingStrategy(Strategy Inner) : OpeningStrategy(Inner)
         public override Samples Points() => Ground.Listed(Scouting.Points(Setup, Random.For(Draws)));
 
         public override LocalSearch After(Population results) =>
-            this with { Draws = Draws + results.Count, Status = Draws < Scouting.Plan.Scouting ? LocalStatus.Running : LocalStatus.Converged };
+            this with { Draws = Draws + results.Count, Status = Draws < Scouting.Plan.ScoutingBudget ? LocalStatus.Running : LocalStatus.Converged };
 
         public override Snapshot Save() => base.Save().With("draws", Draws);
 

@@ -14,7 +14,7 @@ public static class NoiseExtensions
     /// <param name="strategy">The strategy.</param>
     /// <param name="mostRepeats">The most evaluations that are averaged for one sample. With 1, only σ responds to noise.</param>
     /// <exception cref="ArgumentException">The number of repeats is below 1.</exception>
-    public static Strategy Noisy(this Strategy strategy, int mostRepeats = 1000)
+    public static Strategy Noisy(this Strategy strategy, int mostRepeats = NoisyStrategy.DefaultRepeats)
     {
         Require.That(mostRepeats, mostRepeats >= 1, "at least 1");
         return Handled(strategy, inner => new NoisyStrategy(inner, mostRepeats));
@@ -28,7 +28,7 @@ public static class NoiseExtensions
     [OverloadResolutionPriority(-1)]
     public static Strategy Noisy(this Strategy strategy, NoiseHandling handling) => handling switch
     {
-        NoiseHandling.Repeats => strategy.Noisy(),
+        NoiseHandling.Repeats => Handled(strategy, inner => new NoisyStrategy(inner, NoisyStrategy.DefaultRepeats) { IsNamed = true }),
         NoiseHandling.Adaptive => Handled(strategy, inner => new AdaptiveNoiseStrategy(inner)),
         _ => throw new ArgumentException($"handling is {handling}, but must be Repeats or Adaptive.", nameof(handling)),
     };

@@ -10,7 +10,14 @@ internal abstract record NoiseStrategy(Strategy Inner) : Combinator(Inner)
 
 internal sealed record NoisyStrategy(Strategy Inner, int MostRepeats) : NoiseStrategy(Inner)
 {
+    public const int DefaultRepeats = 1000;
+
     public override string Name => "Noisy";
+
+    /// <summary>Whether the user asked for <see cref="NoiseHandling.Repeats"/> by name.</summary>
+    public bool IsNamed { get; init; }
+
+    public bool LeavesMethodOpen => !IsNamed && MostRepeats == DefaultRepeats;
 
     protected override Snapshot Settings => Snapshot.Empty.With("mostRepeats", MostRepeats);
 

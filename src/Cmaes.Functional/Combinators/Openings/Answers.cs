@@ -31,7 +31,7 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
             replaced.GetValueOrDefault(at.Index).Point,
             replaced.GetValueOrDefault(at.Index).Injected)
         {
-            Objectives = part.OutcomeAt(at.Index).Objectives,
+            FurtherObjectives = part.OutcomeAt(at.Index).FurtherObjectives,
         };
         return new([.. Known.AsSpan(), .. places.Select(At)]);
     }
@@ -42,7 +42,7 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
         Answer[] all = [.. Known.OrderBy(answer => answer.Place)];
         var points = round.Replacing([.. all.Where(a => a.Guest.Count > 0).Select(a => new Replacement(a.Place, a.Guest, a.Injected))]);
         var values = Vec.From(all.Select(answer => answer.Value));
-        ValueList<Outcome> further = all.Any(a => a.Objectives.Count > 0) ? [.. all.Select(a => new Outcome { Objectives = a.Objectives })] : default;
+        ValueList<Outcome> further = all.Any(a => a.FurtherObjectives.Count > 0) ? [.. all.Select(a => new Outcome { FurtherObjectives = a.FurtherObjectives })] : default;
         return all[0].Constraints.Count == 0
             ? new(points, values) { Reported = further }
             : new(points, values, [.. all.Select(a => a.Constraints)], Vec.From(all.Select(a => a.Violation))) { Reported = further };
@@ -55,7 +55,7 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
     /// </summary>
     internal sealed record Answer(int Place, double Value, Vec Constraints, double Violation, Vec Guest, bool Injected)
     {
-        public Vec Objectives { get; init; }
+        public Vec FurtherObjectives { get; init; }
 
         public static Answer Restore(Snapshot saved, Samples round) => new(
             (int)saved.GetInteger("place", 0, round.Count - 1),
@@ -65,10 +65,10 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
             saved.GetVec("guest").Count == 0 ? default : Require.Point(saved.GetVec("guest", round.Dimension), "guest"),
             saved.GetFlag("injected"))
         {
-            Objectives = saved.Has("objectives") ? saved.GetVec("objectives") : default,
+            FurtherObjectives = saved.Has("objectives") ? saved.GetVec("objectives") : default,
         };
 
-        public Snapshot Save() => (Objectives.Count == 0 ? Snapshot.Empty : Snapshot.Empty.With("objectives", Objectives))
+        public Snapshot Save() => (FurtherObjectives.Count == 0 ? Snapshot.Empty : Snapshot.Empty.With("objectives", FurtherObjectives))
             .With("place", Place)
             .With("value", Value)
             .With("constraints", Constraints)

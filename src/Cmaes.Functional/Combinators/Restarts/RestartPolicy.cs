@@ -34,5 +34,5 @@ public sealed record RunPlan
     /// The run then starts there, with a smaller σ the longer that took. If none is, it ends without a generation and with the reason of the run before.
     /// <c>Minimize</c> and <c>ToResult</c> spend evaluations on this only if they are given a limit on evaluations, generations or time.
     /// </summary>
-    public long? Scouting { get; init; }
+    public long? ScoutingBudget { get; init; }
 }

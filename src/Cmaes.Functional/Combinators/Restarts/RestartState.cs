@@ -129,7 +129,7 @@ internal sealed record RestartState : CombinatorState
             Launch = launch,
             Finished = finished,
             Scouted = 0,
-            MostScouted = Math.Max(0, plan.Scouting ?? 0),
+            MostScouted = Math.Max(0, plan.ScoutingBudget ?? 0),
             EarlierGenerations = EarlierGenerations + last.Generation,
             EarlierRestarts = EarlierRestarts + last.Restarts + 1,
         };

@@ -22,7 +22,7 @@ public static class Restarting
 
     /// <summary>
     /// IPOP: each run doubles the population. It gives up on an unbounded objective. After three runs that saw one value or none, it goes on with
-    /// <see cref="RunPlan.Scouting"/>.
+    /// <see cref="RunPlan.ScoutingBudget"/>.
     /// </summary>
     /// <param name="strategy">The strategy of each run.</param>
     /// <param name="doublings">The most restarts, from 0 to 20.</param>
@@ -31,7 +31,7 @@ public static class Restarting
 
     /// <summary>
     /// BIPOP: runs that double the population share the evaluations equally with short runs of a small population and a small σ.
-    /// It gives up on an unbounded objective. After three runs that saw one value or none, it goes on with <see cref="RunPlan.Scouting"/>.
+    /// It gives up on an unbounded objective. After three runs that saw one value or none, it goes on with <see cref="RunPlan.ScoutingBudget"/>.
     /// </summary>
     /// <param name="strategy">The strategy of each run.</param>
     /// <param name="doublings">The most runs of the large regime, from 0 to 20.</param>

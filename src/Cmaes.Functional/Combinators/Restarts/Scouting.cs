@@ -11,7 +11,7 @@ internal static class Scouting
     private const double LogSpread = 2;
 
     /// <summary>It scouts for about as long as nine doublings of the population would last, so that a loop without a budget still ends.</summary>
-    public static RunPlan Plan { get; } = new() { Scouting = 1_000_000 };
+    public static RunPlan Plan { get; } = new() { ScoutingBudget = 1_000_000 };
 
     /// <summary>Whether several runs saw nothing but one value or none.</summary>
     public static bool AreBarren(this IReadOnlyList<Run> finished) =>

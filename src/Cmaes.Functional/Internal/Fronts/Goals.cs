@@ -34,7 +34,7 @@ internal sealed record Goals(int Size, Vec Reference, Vec Signs)
             return default;
         }
 
-        var values = Counted(Vec.Own([outcome.Value, .. outcome.Objectives.AsSpan()]), "outcome");
+        var values = Counted(Vec.Own([outcome.Value, .. outcome.FurtherObjectives.AsSpan()]), "outcome");
         var expected = Math.Max(Count, earlier);
         if (expected != 0 && values.Count != expected)
         {

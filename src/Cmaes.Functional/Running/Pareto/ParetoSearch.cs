@@ -58,11 +58,11 @@ public static class ParetoSearch
     /// <summary>A space's trials, which include those of earlier searches. Those may have had other objectives.</summary>
     private static IEnumerable<ParetoPoint> Tabled(Result result, Goals goals)
     {
-        TrialRow[] rows = [.. (result.Trials?.Rows ?? []).Where(row => row is { Violation: 0, Point.Count: > 0, Outcome.Objectives.Count: 1 or 2 })];
+        TrialRow[] rows = [.. (result.Trials?.Rows ?? []).Where(row => row is { Violation: 0, Point.Count: > 0, Outcome.FurtherObjectives.Count: 1 or 2 })];
         var count = Math.Max(goals.Count, result.Frontier.Objectives);
-        var wanted = count > 0 ? count : rows.Select(row => row.Outcome.Objectives.Count + 1).LastOrDefault();
+        var wanted = count > 0 ? count : rows.Select(row => row.Outcome.FurtherObjectives.Count + 1).LastOrDefault();
         return from row in rows
-               where row.Outcome.Objectives.Count + 1 == wanted
+               where row.Outcome.FurtherObjectives.Count + 1 == wanted
                let costs = goals.CostsOf(row.Outcome, wanted)
                where costs.Count > 0
                select new ParetoPoint(row.Point, costs);

@@ -110,7 +110,8 @@ internal sealed class ProcessEvaluator : Evaluator
         }
 
         double[] numbers = [.. words.OfType<double>()];
-        return new(numbers[0], numbers[objectives..]) { Objectives = numbers[1..objectives] };
+        var values = objectives > 1 ? Outcome.Of(numbers.AsSpan(..objectives)) : new(numbers[0]);
+        return values with { Constraints = numbers[objectives..] };
     }
 
     // Many programs print their errors with their results.

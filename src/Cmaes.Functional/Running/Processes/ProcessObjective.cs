@@ -45,7 +45,7 @@ public sealed record ProcessObjective
     /// <summary>Where each run's folder is made and kept. Unless given, it is made among the temporary files and deleted afterwards.</summary>
     public string? KeepIn { get; init; }
 
-    /// <summary>How many numbers of the last line are <see cref="Outcome.Objectives"/>, after the first. Those that follow are constraint values.</summary>
+    /// <summary>How many numbers of the last line are <see cref="Outcome.FurtherObjectives"/>, after the first. Those that follow are constraint values.</summary>
     /// <exception cref="ArgumentException">The number is negative.</exception>
     public int FurtherObjectives { get; init => field = Require.That(value, value >= 0, "at least 0", nameof(FurtherObjectives)); }
 

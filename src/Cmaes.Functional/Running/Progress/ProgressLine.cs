@@ -14,13 +14,13 @@ internal static class ProgressLine
             (1, Clock(report.Elapsed)),
             (7, Invariant($"{report.Evaluations} evals")),
             (6, report.Failures.Count > 0 ? Invariant($"{report.Failures.Count} failed") : null),
-            (8, report.NonDominated > 0 ? Front(report) : Best(report)),
+            (8, report.NonDominatedCount > 0 ? Front(report) : Best(report)),
             (3, Invariant($"sigma {report.Sigma:0.0e+0}")),
             (0, report.AxisRatio < 1000 ? Invariant($"axis ratio {report.AxisRatio:0.#}") : Invariant($"axis ratio {report.AxisRatio:0.0e+0}")),
             (2, report.Restarts > 0 ? Invariant($"restart {report.Restarts}") : null),
             (5, Budget(report)),
             (4, Cause(report)),
-            (0, report.BestPoint.Length > 0 ? $"at {Printable(report.BestPoint)}" : null),
+            (0, report.BestPointText.Length > 0 ? $"at {Printable(report.BestPointText)}" : null),
         ];
         return Enumerable.Range(0, fields.Length + 1)
             .Select(least => string.Join("  ", fields.Where(field => field.Need >= least).Select(field => field.Text).OfType<string>()))
@@ -31,7 +31,7 @@ internal static class ProgressLine
         double.IsNaN(report.BestValue) ? "best none" : Invariant($"best {report.BestValue:g7}{(report.Violation == 0 ? "" : " (infeasible)")}");
 
     private static string Front(SearchProgress report) =>
-        Invariant($"{report.NonDominated} non-dominated") + (double.IsNaN(report.Hypervolume) ? "" : Invariant($", hypervolume {report.Hypervolume:g7}"));
+        Invariant($"{report.NonDominatedCount} non-dominated") + (double.IsNaN(report.Hypervolume) ? "" : Invariant($", hypervolume {report.Hypervolume:g7}"));
 
     /// <summary>The beginning of the most frequent cause. Its text comes from outside, so only printable ASCII reaches the terminal.</summary>
     private static string? Cause(SearchProgress report)

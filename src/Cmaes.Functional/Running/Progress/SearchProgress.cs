@@ -22,10 +22,10 @@ public sealed record SearchProgress
     public double Violation { get; init; }
 
     /// <summary>The names and values at <see cref="State.Best"/>, such as "rate = 0.01, metal = brass"; empty if the variables have no names.</summary>
-    public string BestPoint { get; init; } = "";
+    public string BestPointText { get; init; } = "";
 
     /// <summary>With several objectives, how many non-dominated points are kept; otherwise 0.</summary>
-    public int NonDominated { get; init; }
+    public int NonDominatedCount { get; init; }
 
     /// <summary>The volume that all those points dominate; NaN without a given reference point.</summary>
     public double Hypervolume { get; init; } = double.NaN;

@@ -163,7 +163,7 @@ internal sealed record SpaceState : CombinatorState
 
             all.Add(new(place, known.Outcome.Value, known.Outcome.Constraints, known.Violation, Guest: default, Injected: false)
             {
-                Objectives = known.Outcome.Objectives,
+                FurtherObjectives = known.Outcome.FurtherObjectives,
             });
         }
 

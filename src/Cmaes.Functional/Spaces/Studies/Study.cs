@@ -27,7 +27,7 @@ public sealed class Study : IDisposable
     public Option<string> Path { get; }
 
     /// <summary>The evaluator with the journal, if there is one.</summary>
-    public Evaluator Recording(Evaluator evaluator) => journal is null ? Require.NotNull(evaluator) : evaluator.WithJournal(journal);
+    internal Evaluator Recording(Evaluator evaluator) => journal is null ? Require.NotNull(evaluator) : evaluator.WithJournal(journal);
 
     /// <summary>Closes the journal.</summary>
     public void Dispose() => journal?.Dispose();

@@ -111,9 +111,9 @@ internal static class JournalFormat
         json.WriteExact(entry.Outcome.Value);
         json.WriteExact("constraints", entry.Outcome.Constraints);
         json.WriteExact("point", entry.Point);
-        if (entry.Outcome.Objectives.Count > 0)
+        if (entry.Outcome.FurtherObjectives.Count > 0)
         {
-            json.WriteExact("objectives", entry.Outcome.Objectives);
+            json.WriteExact("objectives", entry.Outcome.FurtherObjectives);
         }
 
         if (entry.Outcome.Failure is { } failure)
@@ -139,7 +139,7 @@ internal static class JournalFormat
         {
             entry = json.Text switch
             {
-                "objectives" => entry with { Outcome = entry.Outcome with { Objectives = json.Next().Numbers() } },
+                "objectives" => entry with { Outcome = entry.Outcome with { FurtherObjectives = json.Next().Numbers() } },
                 "failure" => entry with { Outcome = entry.Outcome with { Failure = json.Next().Text } },
                 "held" => entry with { Event = json.Next().Kind == JsonTokenType.True ? JournalEvent.Held : JournalEvent.Evaluated },
                 var other => throw new FormatException($"It has an unknown field '{other}'."),

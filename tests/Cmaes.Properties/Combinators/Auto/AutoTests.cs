@@ -220,7 +220,7 @@ public class AutoTests
     {
         var result = Auto(6, 400).SubjectTo(x => 3 - Vec.Of(x).Sum()).Minimize(Problems.Sphere, Stop.Target(1.5 + 1e-8));
 
-        Assert.Equal((StopKind.Target, PhaseKind.ConstraintModels), (result.Reason.Kind, Assert.Single(result.Phases()).Kind));
+        Assert.Equal((StopKind.Target, PhaseKind.Sqp), (result.Reason.Kind, Assert.Single(result.Phases()).Kind));
     }
 
     [Fact]
@@ -242,6 +242,14 @@ public class AutoTests
 
         Assert.Contains(((CombinatorState)result.State).Inner.Strategy.Layers(), layer => layer is AdaptiveNoiseStrategy);
         Assert.InRange(Problems.Sphere(result.Recommendation), 0, Math.Min(0.02, Problems.Sphere(result.Best.Point)));
+    }
+
+    [Fact]
+    public void Repeats_that_are_asked_for_by_name_are_kept()
+    {
+        var first = (CombinatorState)Auto(5, 20_000).Noisy(NoiseHandling.Repeats).Start(1);
+
+        Assert.Contains(first.Inner.Strategy.Layers(), layer => layer is NoisyStrategy);
     }
 
     [Theory]

@@ -167,7 +167,8 @@ public class AdaptiveNoiseTests
         var plain = Cma.Full([0, 0], 1).Ipop();
 
         Assert.Equal("Full.AdaptiveNoisy.Ipop", plain.Noisy().Noisy(NoiseHandling.Adaptive).Description);
-        Assert.Equal(plain.Noisy(), plain.Noisy(NoiseHandling.Adaptive).Noisy(NoiseHandling.Repeats));
+        Assert.Equal(plain.Noisy(), plain.Noisy(NoiseHandling.Adaptive).Noisy());
+        Assert.Equal(plain.Noisy().Start(1).ToSnapshot(), plain.Noisy(NoiseHandling.Adaptive).Noisy(NoiseHandling.Repeats).Start(1).ToSnapshot());
         Assert.Equal("handling", Assert.Throws<ArgumentException>(() => plain.Noisy((NoiseHandling)7)).ParamName);
     }
 

@@ -69,7 +69,7 @@ public class ScoutingTests
     [Fact]
     public void A_plan_limits_the_scouting_and_the_runs_account_for_it()
     {
-        var search = Box.Restart(finished => finished.Count < 3 ? new RunPlan { Scouting = 120 } : Option<RunPlan>.None);
+        var search = Box.Restart(finished => finished.Count < 3 ? new RunPlan { ScoutingBudget = 120 } : Option<RunPlan>.None);
         var states = search.Start(1).Evolve(_ => double.NaN).ToList();
 
         Assert.Equal([720, 120, 120], states[^1].FinishedRuns().Select(run => run.Evaluations));

@@ -187,7 +187,7 @@ public sealed class StreamingTests : IDisposable
         Assert.Equal(written, Journal.ReplayTrials(Fixture("streamed.jsonl"), strategy).ThrowIfFail());
         Assert.Equal(Outward(written), Outward(Checkpoint.LoadTrials(Fixture("streamed.json"), strategy).ThrowIfFail()));
         Assert.Equal([0, 3, 1, 5, 6, 7, 8], entries.Select(entry => entry.Evaluation));
-        Assert.Equal([new(3, [-1]) { Objectives = [4, 5] }, Outcome.Failed("No \"licence\".")], entries[1..3].Select(entry => entry.Outcome));
+        Assert.Equal([new(3, [-1]) { FurtherObjectives = [4, 5] }, Outcome.Failed("No \"licence\".")], entries[1..3].Select(entry => entry.Outcome));
         Assert.Equal([4, 9], written.UnderWay.Select(trial => trial.Number));
     }
 
@@ -206,7 +206,7 @@ public sealed class StreamingTests : IDisposable
         var log = journal.Resume(start).ThrowIfFail();
         log.Add([0.5, 0.5], new(0.5, [1]));
         Assert.All(Enumerable.Range(1, 6), number => Assert.Equal(number, log.Ask().Required().Number));
-        log.Tell(3, new(3, [-1]) { Objectives = [4, 5] });
+        log.Tell(3, new(3, [-1]) { FurtherObjectives = [4, 5] });
         log.Tell(1, Outcome.Failed("No \"licence\"."));
         log.Withdraw(2);
         log = journal.Resume(start).ThrowIfFail();
