@@ -7,6 +7,9 @@ namespace Cmaes.Functional;
 /// <param name="StandardDeviation">That of the samples along it, σ included.</param>
 public readonly record struct PrincipalAxis(Vec Direction, double StandardDeviation);
 
+/// <summary>One variable of a distribution, with the standard deviation that it is sampled with.</summary>
+internal readonly record struct Marginal(double Mean, double Deviation);
+
 /// <summary>The normal distribution N(m, σ² C) that a search draws its samples from. A wrong edit throws an <see cref="ArgumentException"/>.</summary>
 public sealed record Distribution
 {
@@ -136,7 +139,7 @@ public sealed record Distribution
             scales = scales.Map(x => Math.Clamp(x, Setup.LeastScale, Setup.MostScale));
         }
 
-        return this with { Scales = scales };
+        return this with { Scaling = Scaling.OfAllowed(scales) };
     }
 
     /// <summary>The distribution as plain data, for <see cref="State.Save"/>.</summary>

@@ -151,7 +151,7 @@ public sealed class Samples : IReadOnlyList<Vec>, IEquatable<Samples>
     internal void Evaluate(Objective objective, double[] values, ref int done, CancellationToken token)
     {
         var (block, n) = (Source.BlockSize, Dimension);
-        using var scratch = new Workspace(block * n, stackalloc double[Workspace.StackLength]);
+        using var scratch = new Workspace(block * n, stackalloc double[Workspace.StackLength + Workspace.Slack]);
         while (done < values.Length)
         {
             var count = Math.Min(block, values.Length - done);

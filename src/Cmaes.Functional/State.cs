@@ -93,6 +93,9 @@ public abstract record State
     /// <summary>The path p_c, for the criterion TolX; empty where there is none.</summary>
     internal virtual Vec CovariancePath => default;
 
+    /// <summary>The mean of <see cref="Distribution"/>, for which a combinator may not have to make all of that.</summary>
+    internal virtual Vec Mean => Distribution.Mean;
+
     private string MeanText => Strategy.Variables.Count > 0 ? $"({Strategy.Describe(Distribution.Mean)})" : Distribution.Mean.ToString("G6", System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>The points to evaluate next. The same state always gives the same samples.</summary>
@@ -175,6 +178,13 @@ public abstract record State
 
     /// <summary>The update and the tally. The plain state sets both in one copy, which shows in small dimensions.</summary>
     internal virtual State Told(Population told) => Update(told) with { Tally = Tally.After(told, this) };
+
+    /// <summary>What <see cref="Distribution"/> says of these variables, for which a combinator may not have to make all of it.</summary>
+    internal virtual Marginal[] Marginals(ValueList<int> variables)
+    {
+        var all = Distribution;
+        return [.. variables.Select(i => new Marginal(all.Mean[i], all.Deviation(i)))];
+    }
 
     internal virtual bool IsPostponed(StopKind kind) => Postpones(kind);
 

@@ -64,6 +64,22 @@ internal static class VecAlgebra
         return Vec.Own(result);
     }
 
+    /// <summary>start + Σ weights[j] · vectors[j]², elementwise.</summary>
+    public static Vec SumOfSquares(double start, Vec weights, double[][] vectors, int n)
+    {
+        var result = Buffers.Fresh(n);
+        Strips.Each(result, n, Workspace.StackLength, threads: 1, (strip, sums) =>
+        {
+            var sum = strip.Of(sums);
+            sum.Fill(start);
+            for (var j = 0; j < vectors.Length; j++)
+            {
+                Vectors.AddScaledSquare(sum, weights[j], strip.Of(vectors[j]), sum);
+            }
+        });
+        return Vec.Own(result);
+    }
+
     /// <summary>A row-major matrix times x.</summary>
     public static Vec RowDots(this Vec matrix, Vec x)
     {

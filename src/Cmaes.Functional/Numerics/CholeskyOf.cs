@@ -7,7 +7,7 @@ namespace Cmaes.Functional.Numerics;
 internal static unsafe class Cholesky<TV>
     where TV : unmanaged, ILanes<TV>
 {
-    /// <summary>Factors the upper triangle of c into an upper triangular u, with zeros below. False if c is not positive definite or not finite.</summary>
+    /// <summary>Factors the upper triangle of c into an upper triangular u, with zeros below; u may be c. False if c is not positive definite or not finite.</summary>
     [MethodImpl(Compile.Hot)]
     public static bool TryFactor(ReadOnlySpan<double> c, Span<double> u, int n, int threads = 1)
     {

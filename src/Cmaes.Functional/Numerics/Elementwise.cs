@@ -80,5 +80,7 @@ internal static unsafe class Elementwise<TV>
 
     public readonly struct Exponential : IFormula { [MethodImpl(Compile.Inline)] public static TV Of(TV x, TV y, TV z, TV a, TV b) => PortableMath.Exp(x); }
 
+    public readonly struct PlusScaledSquare : IFormula { [MethodImpl(Compile.Inline)] public static TV Of(TV x, TV y, TV z, TV a, TV b) => x + a * y * y; }
+
     public readonly struct PlusScaledProduct : IFormula { [MethodImpl(Compile.Inline)] public static TV Of(TV x, TV y, TV z, TV a, TV b) => TV.Fma(a, y * z, x); }
 }

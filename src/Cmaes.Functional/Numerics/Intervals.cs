@@ -18,9 +18,12 @@ internal static class Intervals
 internal static unsafe class Intervals<TV>
     where TV : unmanaged, ILanes<TV>
 {
+    // Margins are at most a twentieth of the interval, so a mirror image from this far out stays clear of the other end's.
+    private const double MostMirrored = 0.9;
+
     /// <summary>
     /// Folds each element into its interval: it is mirrored at one margin beyond an end, and within a margin of an end it is moved onto the parabola
-    /// that touches the end there. It stops at a block with an element half an interval further out, or at the last partial one, and returns where.
+    /// that touches the end there. It stops at a block with an element most of an interval further out, or at the last partial one, and returns where.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public static int Fold(Span<double> x, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> margins, int start)
@@ -28,26 +31,25 @@ internal static unsafe class Intervals<TV>
         ArgumentOutOfRangeException.ThrowIfNegative(start);
         fixed (double* px = x, pl = lower[..x.Length], pu = upper[..x.Length], pm = margins[..x.Length])
         {
-            var (one, i) = (TV.All(1), start);
-            for (; i <= x.Length - Intervals.Block; i += Intervals.Block)
+            nint i = start;
+            for (nint last = x.Length - Intervals.Block; i <= last; i += Intervals.Block)
             {
                 TV y = TV.Load(px + i), low = TV.Load(pl + i), high = TV.Load(pu + i), margin = TV.Load(pm + i);
-                TV left = low - margin, right = high + margin;
-                TV beforeLeft = left - y, afterRight = y - right;
-                var half = TV.All(0.5) * (right - left);
-                if (TV.Greatest((TV.Less(half, beforeLeft) | TV.Less(half, afterRight)) & one) > 0)
-                {
-                    break;
-                }
+                TV innerLow = low + margin, innerHigh = high - margin, lowSide = TV.Less(y, innerLow);
+                if (!TV.Any(lowSide | TV.Less(innerHigh, y))) continue;
 
-                var t = TV.Select(TV.Less(y, left), left + beforeLeft, TV.Select(TV.Less(right, y), right - afterRight, y));
-                TV below = TV.Less(t, low + margin), above = TV.Less(high - margin, t);
-                var distance = TV.Select(below, t - left, right - t);
-                var height = distance * (distance / (TV.All(4) * margin));
-                TV.Store(px + i, TV.Select(below, low + height, TV.Select(above, high - height, t)));
+                // With the margin signed towards the inside, one formula serves both ends.
+                TV end = TV.Select(lowSide, low, high), inward = TV.Select(lowSide, margin, margin ^ TV.All(-0.0));
+                TV mirror = end - inward, beyond = mirror - y;
+                TV crossed = TV.Less(default, TV.Select(lowSide, beyond, beyond ^ TV.All(-0.0)));
+                if (TV.Any(crossed & TV.Less(TV.All(MostMirrored) * (high - low), TV.Abs(beyond)))) break;
+
+                TV t = TV.Select(crossed, mirror + beyond, y), distance = t - mirror;
+                TV curved = end + distance * (distance / (TV.All(4) * inward));
+                TV.Store(px + i, TV.Select(TV.Less(t, innerLow) | TV.Less(innerHigh, t), curved, t));
             }
 
-            return i;
+            return (int)i;
         }
     }
 }

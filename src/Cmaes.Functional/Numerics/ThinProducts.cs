@@ -11,12 +11,23 @@ internal static class ThinProducts
         else ThinProducts<Lanes128>.Dots(rows, count, n, vectors, result, threads);
     }
 
-    /// <inheritdoc cref="ThinProducts{TV}.Expand"/>
-    /// <remarks>Each vector is read from element <paramref name="start"/> on, so that a long row can be made in parts.</remarks>
-    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1, int start = 0)
+    /// <inheritdoc cref="ThinProducts{TV}.AddDots"/>
+    public static void AddDots(ReadOnlySpan<double> rows, int count, Strip strip, ReadOnlySpan<double[]> vectors, Span<double> result)
     {
-        if (Simd.Has512) ThinProducts<Lanes512>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads, start);
-        else if (Simd.Has256) ThinProducts<Lanes256>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads, start);
-        else ThinProducts<Lanes128>.Expand(scale, rows, count, n, coefficients, vectors, offset, threads, start);
+        if (Simd.Has512) ThinProducts<Lanes512>.AddDots(rows, count, strip, vectors, result);
+        else if (Simd.Has256) ThinProducts<Lanes256>.AddDots(rows, count, strip, vectors, result);
+        else ThinProducts<Lanes128>.AddDots(rows, count, strip, vectors, result);
+    }
+
+    /// <summary>In place, row k = offset + scale·row k + Σⱼ coefficients[k, j]·vectors[j]. An empty offset stands for none.</summary>
+    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1) =>
+        Expand(scale, rows, count, n, new Strip(0, n), coefficients, vectors, offset, threads);
+
+    /// <summary>The same in one strip of the rows, the vectors and the offset.</summary>
+    public static void Expand(double scale, Span<double> rows, int count, int n, Strip strip, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
+    {
+        if (Simd.Has512) ThinProducts<Lanes512>.Expand(scale, rows, count, n, strip, coefficients, vectors, offset, threads);
+        else if (Simd.Has256) ThinProducts<Lanes256>.Expand(scale, rows, count, n, strip, coefficients, vectors, offset, threads);
+        else ThinProducts<Lanes128>.Expand(scale, rows, count, n, strip, coefficients, vectors, offset, threads);
     }
 }

@@ -13,25 +13,40 @@ internal static unsafe class ThinProducts<TV>
     /// <summary>result[k, j] = row k · vectors[j], with the bits of a single dot product.</summary>
     public static void Dots(ReadOnlySpan<double> rows, int count, int n, ReadOnlySpan<double[]> vectors, Span<double> result, int threads = 1)
     {
-        Shape.Require(rows, count, n);
         Shape.Require(result, count, vectors.Length);
         result[..(count * vectors.Length)].Clear();
+        AddDots(rows, count, new(0, n), vectors, result, threads);
+    }
+
+    /// <summary>
+    /// Adds what one strip of the vectors gives to <see cref="Dots"/>. The rows hold only that strip. Strips that start at multiples of 512,
+    /// added in their order, give the bits of the whole.
+    /// </summary>
+    public static void AddDots(ReadOnlySpan<double> rows, int count, Strip strip, ReadOnlySpan<double[]> vectors, Span<double> result, int threads = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(strip.Start);
+        Shape.Require(rows, count, strip.Length);
+        Shape.Require(result, count, vectors.Length);
         fixed (double* source = rows, target = result)
         {
-            Run(new Job { Rows = source, Count = count, Length = n, Small = target, Threads = threads }, vectors);
+            Run(new Job { Rows = source, Count = count, Start = strip.Start, Length = strip.Length, Small = target, Threads = threads }, vectors);
         }
     }
 
     /// <summary>In place, row k = offset + scale·row k + Σⱼ coefficients[k, j]·vectors[j]. An empty offset stands for none.</summary>
-    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1, int start = 0)
+    public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1) =>
+        Expand(scale, rows, count, n, new Strip(0, n), coefficients, vectors, offset, threads);
+
+    /// <summary>The same in one strip of the rows, the vectors and the offset.</summary>
+    public static void Expand(double scale, Span<double> rows, int count, int n, Strip strip, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(start);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((long)(uint)strip.Start + (uint)strip.Length, n);
         Shape.Require(rows, count, n);
         Shape.Require(coefficients, count, vectors.Length);
-        if (!offset.IsEmpty) Shape.Require(offset, n);
-        fixed (double* target = rows, small = coefficients, shift = offset)
+        fixed (double* target = rows, small = coefficients, shift = offset.IsEmpty ? offset : strip.Of(offset))
         {
-            Run(new Job { Expands = true, Rows = target, Count = count, Length = n, Small = small, Scale = scale, Offset = shift, Start = start, Threads = threads }, vectors);
+            var job = new Job { Expands = true, Count = count, Start = strip.Start, Length = strip.Length, Scale = scale, Threads = threads };
+            Run(job with { Rows = target + strip.Start, Stride = n, Small = small, Offset = shift }, vectors);
         }
     }
 
@@ -91,7 +106,7 @@ internal static unsafe class ThinProducts<TV>
     private static void ExpandColumns(Job* job, int from, int to)
     {
         if (job->Count == 1) from = ExpandOneRow(job, from, to);
-        var panel = new Panel { Rows = job->Count, Depth = job->Vectors, A = job->Small, ARow = job->SmallRow, AStep = 1, Table = job->Table, CRow = job->Length, Beta = job->Scale };
+        var panel = new Panel { Rows = job->Count, Depth = job->Vectors, A = job->Small, ARow = job->SmallRow, AStep = 1, Table = job->Table, CRow = job->Stride, Beta = job->Scale };
         for (int start = from, end; start < to; start = end)
         {
             end = start + Math.Min(128, to - start);
@@ -107,7 +122,7 @@ internal static unsafe class ThinProducts<TV>
             // The offset comes last, so that small steps are not rounded to its precision one by one.
             for (nint k = 0; job->Offset != null && k < job->Count; k++)
             {
-                double* row = job->Rows + k * job->Length + start;
+                double* row = job->Rows + k * job->Stride + start;
                 Elementwise<TV>.AddScaled(job->Offset + start, 1, row, row, end - start);
             }
         }
@@ -141,7 +156,7 @@ internal static unsafe class ThinProducts<TV>
     private struct Job
     {
         public bool Expands;
-        public int Count, Start, Length, Vectors, Threads;
+        public int Count, Start, Length, Stride, Vectors, Threads;
         public double* Rows, Offset;
         public double** Table;
         public double Scale;

@@ -109,6 +109,14 @@ internal static class Vectors
         else Vectors<Lanes128>.AddScaledProduct(x, a, y, z, result);
     }
 
+    /// <inheritdoc cref="Vectors{TV}.AddScaledSquare"/>
+    public static void AddScaledSquare(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result)
+    {
+        if (Simd.Has512) Vectors<Lanes512>.AddScaledSquare(x, a, y, result);
+        else if (Simd.Has256) Vectors<Lanes256>.AddScaledSquare(x, a, y, result);
+        else Vectors<Lanes128>.AddScaledSquare(x, a, y, result);
+    }
+
     /// <inheritdoc cref="Vectors{TV}.AccumulateMoments"/>
     public static void AccumulateMoments(ReadOnlySpan<double> z, double a, Span<double> sum, double b, Span<double> squares)
     {

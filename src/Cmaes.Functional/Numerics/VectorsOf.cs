@@ -97,6 +97,10 @@ internal static unsafe class Vectors<TV>
     public static void AddScaledProduct(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> result) =>
         Elementwise<TV>.Map<Elementwise<TV>.PlusScaledProduct, N3>(x, y, z, a, 0, result);
 
+    /// <summary>result = x + a·y·y, elementwise and rounded after each operation, as scalar code is.</summary>
+    public static void AddScaledSquare(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result) =>
+        Elementwise<TV>.Map<Elementwise<TV>.PlusScaledSquare, N2>(x, y, default, a, 0, result);
+
     /// <summary>sum = fma(a, z, sum) and squares = fma(b, z·z, squares), in one pass.</summary>
     [MethodImpl(Compile.Hot)]
     public static void AccumulateMoments(ReadOnlySpan<double> z, double a, Span<double> sum, double b, Span<double> squares)

@@ -74,8 +74,9 @@ internal sealed record DenseShape(int Dimension, Vec Folded, ValueList<DenseUpda
         Factor.Restore(saved.GetChild("factor")),
         (int)saved.GetInteger("age", 0, int.MaxValue - 1));
 
-    // Rounding, or a search that goes on long after it has ended, can bring C to the edge of singularity. A ridge on the diagonal brings it back.
-    private static DenseShape Decomposed(double[] c, int n, Factoring factoring, int threads)
+    /// <summary>The shape of a fresh matrix, which it takes over.</summary>
+    /// <remarks>Rounding, or a search that goes on long after it has ended, can bring C to the edge of singularity. A ridge on the diagonal brings it back.</remarks>
+    public static DenseShape Decomposed(double[] c, int n, Factoring factoring, int threads)
     {
         for (var ridge = 1 / MostCondition; ridge < 1e30; ridge *= 4)
         {

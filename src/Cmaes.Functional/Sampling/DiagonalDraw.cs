@@ -3,54 +3,60 @@ using Cmaes.Functional.Numerics;
 
 namespace Cmaes.Functional;
 
-/// <summary>A generation with y = d ⊙ z, or y = z if there are no deviations d. It works in chunks that stay in the first-level cache.</summary>
-internal class DiagonalDraw(Distribution distribution, Variates variates, Vec deviations) : Draw(distribution, variates)
+/// <summary>A generation with y = d ⊙ z, or y = z if there are no deviations d. It works in strips that stay in the first-level cache.</summary>
+internal class DiagonalDraw(Distribution distribution, Variates variates, Vec deviations, int threads) : Draw(distribution, variates)
 {
-    private const int Chunk = 1024;
+    private const int Width = 1024;
+
+    // Threads are woken for this many doubles (8 MB) at a time.
+    private const int SharedBlock = 1 << 20;
+
+    public override int BlockSize => Strips.Threads(Dimension, Threads) == 1 ? base.BlockSize : Math.Clamp(SharedBlock / Dimension, 1, Count);
 
     protected VariateReader Reader { get; } = new(variates);
 
-    public override void Fill(int first, int count, Span<double> points)
+    protected int Threads { get; } = threads;
+
+    public override void Fill(int first, int count, Span<double> points) => Strips.Each(points, Dimension, Width, Threads, (strip, rows) =>
     {
         for (var k = 0; k < count; k++)
         {
-            for (var offset = 0; offset < Dimension; offset += Chunk)
+            var x = strip.Of(rows[(k * Dimension)..]);
+            var step = Reader.Read(first + k, strip.Start, x);
+            if (deviations.Count > 0)
             {
-                var x = points.Slice(k * Dimension + offset, Math.Min(Chunk, Dimension - offset));
-                var step = Reader.Read(first + k, offset, x);
-                if (deviations.Count > 0)
-                {
-                    Vectors.Multiply(deviations.AsSpan().Slice(offset, x.Length), step, x);
-                    step = x;
-                }
-
-                PlacePart(step, offset, x);
+                Vectors.Multiply(strip.Of(deviations), step, x);
+                step = x;
             }
-        }
-    }
 
-    [SkipLocalsInit]
+            PlacePart(step, strip.Start, x);
+        }
+    });
+
     public override Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened)
     {
-        var (sum, squares) = (new double[Dimension], new double[Dimension]);
+        var (sum, squares) = (Buffers.Fresh(Dimension), Buffers.Fresh(Dimension));
         var active = Vec.Generate(
             Count, k => weights[k] >= 0 && rule.KeepsPositive ? weights[k] : rule.ActiveWeight(weights[k], SquaredLength(k), Dimension));
-        Span<double> room = stackalloc double[Chunk];
-        for (var offset = 0; offset < Dimension; offset += Chunk)
-        {
-            var length = Math.Min(Chunk, Dimension - offset);
-            for (var k = 0; k < Count; k++)
-            {
-                if (weights[k] != 0 || active[k] != 0)
-                {
-                    var z = Reader.Read(k, offset, room[..length]);
-                    Vectors.AccumulateMoments(z, Math.Max(weights[k], 0), sum.AsSpan(offset, length), active[k], squares.AsSpan(offset, length));
-                }
-            }
-        }
+        Strips.Each(sum, Dimension, Width, Threads, (strip, sums) => SumMoments(weights, active, strip, strip.Of(sums), strip.Of(squares.AsSpan())));
 
         var mean = Vec.Own(sum);
         return new(deviations.Count > 0 ? mean.Times(deviations) : mean, mean) { Squares = Vec.Own(squares), ActiveWeights = active };
+    }
+
+    [SkipLocalsInit]
+    private void SumMoments(Vec weights, Vec active, Strip strip, Span<double> sum, Span<double> squares)
+    {
+        using var room = new Workspace(strip.Length, stackalloc double[Width + Workspace.Slack]);
+        sum.Clear();
+        squares.Clear();
+        for (var k = 0; k < Count; k++)
+        {
+            if (weights[k] != 0 || active[k] != 0)
+            {
+                Vectors.AccumulateMoments(Reader.Read(k, strip.Start, room.Span), Math.Max(weights[k], 0), sum, active[k], squares);
+            }
+        }
     }
 
     // Above 2,000 dimensions a random ‖z‖² is n to within about 3%, which is not worth making z a third time.
@@ -62,7 +68,7 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
             return Dimension;
         }
 
-        using var room = new Workspace(Dimension, stackalloc double[Chunk]);
+        using var room = new Workspace(Dimension, stackalloc double[Width]);
         return Vectors.SquaredNorm(Reader.Read(index, 0, room.Span));
     }
 }

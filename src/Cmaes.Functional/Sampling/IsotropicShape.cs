@@ -17,7 +17,7 @@ internal sealed record IsotropicShape(int Dimension) : Shape(Dimension)
 
     public override Vec Whiten(Vec step) => step;
 
-    public override Draw Draw(Distribution distribution, Variates variates, int threads) => new DiagonalDraw(distribution, variates, deviations: default);
+    public override Draw Draw(Distribution distribution, Variates variates, int threads) => new DiagonalDraw(distribution, variates, deviations: default, threads);
 
     public override Shape Adapt(Adaptation adaptation) => this;
 

@@ -23,11 +23,12 @@ internal readonly record struct Scaling(Vec Stored)
             Require.Each(scales, x => x is >= Setup.LeastScale and <= Setup.MostScale, Allowed);
         }
 
-        return new(scales.AsSpan().ContainsAnyExcept(1.0) ? scales : default);
+        return OfAllowed(scales);
     }
 
-    public static bool AreAllowed(Vec scales) =>
-        Vectors.AllFinite(scales) && Vectors.Min(scales) >= Setup.LeastScale && Vectors.Max(scales) <= Setup.MostScale;
+    public static Scaling OfAllowed(Vec scales) => new(scales.AsSpan().ContainsAnyExcept(1.0) ? scales : default);
+
+    public static bool AreAllowed(Vec scales) => Vectors.Min(scales) >= Setup.LeastScale && Vectors.Max(scales) <= Setup.MostScale;
 
     public Vec Factors(int dimension) => IsUnit ? Vec.Filled(dimension, 1) : Stored;
 

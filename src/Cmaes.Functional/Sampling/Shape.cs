@@ -21,8 +21,8 @@ internal abstract record Shape(int Dimension)
     /// <summary>The variance that one variable is sampled with.</summary>
     public abstract double Variance(int variable);
 
-    /// <summary>Every <see cref="Variance"/>, but for rounding, where that is quicker than one by one.</summary>
-    public virtual Vec RoughVariances() => Vec.Generate(Dimension, Variance);
+    /// <summary>Every <see cref="Variance"/>, to the bit.</summary>
+    public virtual Vec SampledVariances() => Vec.Generate(Dimension, Variance);
 
     /// <summary>One element of principal axis number <paramref name="axis"/>, or of the nearest thing that the representation has.</summary>
     public virtual double Axis(int axis, int variable) => axis == variable ? Math.Sqrt(Variance(variable)) : 0;

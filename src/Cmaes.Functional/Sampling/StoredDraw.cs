@@ -6,6 +6,9 @@ namespace Cmaes.Functional;
 /// <summary>A generation whose steps are too dear to compute twice: one matrix product gives them all, and the update shares them.</summary>
 internal sealed class StoredDraw : Draw
 {
+    // In fewer variables, copying the rows costs what half the product saves.
+    private const int FewestForPairs = 32;
+
     private readonly IStepMap map;
     private readonly double[]? kept;
     private readonly double[] y;
@@ -18,7 +21,30 @@ internal sealed class StoredDraw : Draw
         using var room = new Workspace(y.Length, kept);
         var z = room.Span;
         variates.Fill(0, Count, z); // eq. 38
-        map.Apply(z, y, Count, threads); // eq. 39
+        Apply(z, y, threads); // eq. 39
+    }
+
+    /// <summary>A times each row of a generation. Where the rows are mirrored pairs, so are their images, to the bit.</summary>
+    public void Apply(ReadOnlySpan<double> rows, Span<double> images, int threads)
+    {
+        var (n, pairs) = (Dimension, (Count + 1) / 2);
+        if (!Variates.IsAllPairs || n < FewestForPairs)
+        {
+            map.Apply(rows, images, Count, threads);
+            return;
+        }
+
+        using Workspace firsts = new(pairs * n), half = new(pairs * n);
+        for (var k = 0; k < pairs; k++)
+        {
+            rows.Slice(2 * k * n, n).CopyTo(firsts.Span[(k * n)..]);
+        }
+
+        map.Apply(firsts.Span, half.Span, pairs, threads);
+        for (var k = 0; k < Count; k++)
+        {
+            Vectors.Scale(k % 2 == 0 ? 1 : -1, half.Span.Slice(k / 2 * n, n), images.Slice(k * n, n));
+        }
     }
 
     /// <summary>Every z, row-major, for one <c>using</c> block and for reading only. A large generation's are made again.</summary>

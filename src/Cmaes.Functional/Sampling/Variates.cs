@@ -23,6 +23,9 @@ internal sealed record Variates(RandomKey Random, int Count, int Dimension)
     /// <summary>Vectors that stand in for random ones, by index; null if there are none.</summary>
     private Vec[]? Given { get; init; }
 
+    /// <summary>Whether no given vector breaks up a mirrored pair.</summary>
+    public bool IsAllPairs => Mirrored && Given is null;
+
     public bool IsGiven(int index) => Given is not null && Given[index].Count > 0;
 
     /// <summary>Whether this vector is the negative of the one before.</summary>

@@ -31,10 +31,12 @@ public class ArrayObjectiveTests
         Cma.Full([3, 3], 1).SubjectTo((Vec x) => 1 - x[0], (double[] x) => x[1]).SubjectToEquality((Vec x) => x[0] - 2, 0.5).Minimize(OfVec, Short).Best);
 
     [Fact]
-    public void Another_delegate_is_refused_before_the_search_begins() =>
+    public void Another_delegate_is_refused_before_the_search_begins()
+    {
         Assert.Throws<ArgumentException>("objective", () => Cma.Full([1, 2], 1).Minimize((double[] x) => 1));
         Assert.Throws<ArgumentException>("constraint", () => Cma.Full([1, 2], 1).SubjectTo((double[] x) => 1));
         Assert.Contains("must be a Func from double[] or Vec", Assert.Throws<ArgumentException>(() => Evaluator.Serial((string x) => 1.0)).Message);
+    }
 
     private static double OfArray(double[] x) => Problems.Sphere(x);
 

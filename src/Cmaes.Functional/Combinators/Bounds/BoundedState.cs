@@ -35,10 +35,15 @@ internal sealed record BoundedState : CombinatorState
     // Covers the rounding of a bound that is computed in another order than what it bounds.
     private const double Rounding = 0.999;
 
+    // It keeps the factors from underflow. The next generation narrows further.
+    private const double LeastFactor = 1e-100;
+
     public BoundedState(BoundedStrategy strategy, RandomKey random, Folding folding, State inner)
         : base(strategy, random, Narrowed(inner, folding)) => Folding = folding;
 
     public override Distribution Distribution => Folding.Seen(Inner.Distribution);
+
+    internal override Vec Mean => Folding.Image(Inner.Mean);
 
     private Folding Folding { get; }
 
@@ -49,10 +54,25 @@ internal sealed record BoundedState : CombinatorState
     // The way there and back would cost the variables that stay their last digits, or their place outside a bound.
     public override State WithMean(Vec mean)
     {
-        Folding.Box.RequireInside(Require.Point(mean, Strategy.Dimension));
-        var from = Inner.Distribution.Mean;
-        var seen = Folding.Image(from);
-        return base.WithMean(Vec.Generate(mean.Count, i => mean[i] == seen[i] ? from[i] : Folding.Preimage(i, mean[i], from[i])));
+        var wanted = Require.Point(mean, Strategy.Dimension).AsSpan();
+        var seen = Mean.AsSpan();
+        var inner = Inner.Mean.ToArray();
+        for (var i = 0; i < wanted.Length; i++)
+        {
+            if (wanted[i] != seen[i])
+            {
+                Folding.Box.RequireInside(mean, i);
+                inner[i] = Folding.Preimage(i, wanted[i], inner[i]);
+            }
+        }
+
+        return base.WithMean(Vec.Own(inner));
+    }
+
+    internal override Marginal[] Marginals(ValueList<int> variables)
+    {
+        var inner = Inner.Distribution;
+        return [.. variables.Select(i => Folding.Seen(inner, i))];
     }
 
     protected override Samples Sample() => new(Handling switch
@@ -89,30 +109,36 @@ internal sealed record BoundedState : CombinatorState
         }
 
         var d = state.Distribution;
-        var (reach, widest) = (d.Reach, folding.Widest);
 
-        // This runs in every generation, so bounds that nearly always settle it come first.
-        var allowed = d.Scaling.Remove(widest).Scaled(Rounding / d.Sigma);
-        if (d.Shape.LongestAxis < Vectors.Min(allowed))
+        // This runs in every generation, so a bound that nearly always settles it comes first.
+        if (d.Reach < Rounding * folding.Narrowest(d.Scaling))
         {
             return state;
         }
 
-        var (rough, factors) = (d.Shape.RoughVariances().Sqrt(), Vec.Filled(widest.Count, 1).Backing);
-        var (least, most) = (1.0, 0.0);
-        for (var i = 0; i < factors.Length; i++)
+        var factors = Narrowing(d, folding.Widest);
+        if (Vectors.Min(factors) == 1)
         {
-            if (rough[i] >= allowed[i] && reach * d.Scaling[i] > widest[i])
-            {
-                factors[i] = Math.Clamp(widest[i] / d.Deviation(i), 1e-100, 1);
-                least = Math.Min(least, factors[i]);
-            }
-
-            most = factors[i] > most && !folding.IsFixed(i) ? factors[i] : most;
+            return state;
         }
 
-        return least == 1 ? state
-            : most == 1 ? state.Stretch(Vec.Own(factors))
-            : state.Stretch(most).Stretch(Vec.Generate(factors.Length, i => folding.IsFixed(i) ? 1 : factors[i] / most));
+        var most = folding.HasFixed ? factors.Where((_, i) => !folding.IsFixed(i)).DefaultIfEmpty().Max() : Vectors.Max(factors);
+        return most == 1 ? state.Stretch(factors)
+            : state.Stretch(most).Stretch(Vec.Generate(factors.Count, i => folding.IsFixed(i) ? 1 : factors[i] / most));
+    }
+
+    /// <summary>For each variable, the factor that takes its deviation down to the widest, or 1.</summary>
+    private static Vec Narrowing(Distribution d, Vec widest)
+    {
+        var (sigma, reach) = (d.Sigma, d.Reach);
+        var factors = d.Shape.SampledVariances().Sqrt().Backing;
+        ReadOnlySpan<double> limits = widest, scales = d.Scales;
+        for (var i = 0; i < factors.Length; i++)
+        {
+            var deviation = sigma * scales[i] * factors[i];
+            factors[i] = deviation > limits[i] && reach * scales[i] > limits[i] ? Math.Max(limits[i] / deviation, LeastFactor) : 1;
+        }
+
+        return Vec.Own(factors);
     }
 }

@@ -66,14 +66,11 @@ public static class Bounding
         return strategy(box.Clip(VecAlgebra.Blend(0.5, lower, 0.5, upper)), 0.25).WithScales(scales).Within(lower, upper, handling);
     }
 
-    internal static void RequireInside(this Region box, Vec mean)
+    internal static void RequireInside(this Region box, Vec mean, int i)
     {
-        for (var i = 0; i < mean.Count; i++)
+        if (mean[i] < box.Lower[i] || mean[i] > box.Upper[i])
         {
-            if (mean[i] < box.Lower[i] || mean[i] > box.Upper[i])
-            {
-                throw new ArgumentException(Invariant($"mean[{i}] is {mean[i]}, outside its bounds {box.Lower[i]} to {box.Upper[i]}."), nameof(mean));
-            }
+            throw new ArgumentException(Invariant($"mean[{i}] is {mean[i]}, outside its bounds {box.Lower[i]} to {box.Upper[i]}."), nameof(mean));
         }
     }
 

@@ -65,6 +65,8 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     /// <summary>The greatest useful standard deviations. Beyond them the samples fill the box evenly, and σ no longer learns that it is too large.</summary>
     public Vec Widest { get; } = Vec.Generate(Margins.Count, i => UsefulWidth(Box.Upper[i] - Box.Lower[i], Whole.Count > 0 && Whole[i]));
 
+    public bool HasFixed { get; } = Enumerable.Range(0, Margins.Count).Any(i => Box.Lower[i] == Box.Upper[i]);
+
     public static Folding Of(BoundedStrategy strategy)
     {
         var (box, setup, whole, clips) = (strategy.Box, strategy.Setup, strategy.Whole, strategy.Handling != BoundHandling.Transformation);
@@ -80,6 +82,9 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
 
     public bool IsClipped(int variable) => Clips && !IsWhole(variable) && !IsFixed(variable);
 
+    /// <summary>The least of <see cref="Widest"/>, in units of the scales.</summary>
+    public double Narrowest(Scaling scaling) => Vectors.Min(scaling.Remove(Widest));
+
     public void Confine(Span<double> point)
     {
         ReadOnlySpan<double> lower = Box.Lower, upper = Box.Upper, margins = Margins;
@@ -91,7 +96,7 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
             {
                 if (point[i] < lower[i] + margins[i] || point[i] > upper[i] - margins[i])
                 {
-                    point[i] = IsClipped(i) ? Math.Clamp(point[i], lower[i], upper[i]) : this[i].Image(point[i]);
+                    point[i] = Image(i, point[i]);
                 }
             }
         }
@@ -135,23 +140,31 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     /// <summary>The inner distribution as it looks from the box, to first order.</summary>
     public Distribution Seen(Distribution inner)
     {
-        ReadOnlySpan<double> mean = inner.Mean, lower = Box.Lower, upper = Box.Upper, margins = Margins;
-        var (slopes, scales) = (Vec.Filled(mean.Length, 1).Backing, inner.Scales.ToArray());
-        for (var i = 0; i < mean.Length; i++)
-        {
-            // Two margins from both bounds, the slope is 1 whatever the rounding.
-            if (!(mean[i] - lower[i] > 2 * margins[i] && upper[i] - mean[i] > 2 * margins[i]))
-            {
-                slopes[i] = IsFixed(i) ? 0 : IsClipped(i) ? 1 : this[i].Slope(inner, i);
-                scales[i] = Math.Max(Math.Abs(slopes[i]) * scales[i], Setup.LeastScale);
-            }
-        }
-
-        var shape = Vectors.Min(slopes) < 0 ? ShapeView.Mirrored(inner.Shape, Vec.Own(slopes)) : inner.Shape;
-        return new(Image(inner.Mean), inner.Sigma, new(Vec.Own(scales)), shape);
+        var slopes = Vec.Generate(inner.Mean.Count, i => SlopeAt(inner, i));
+        var scales = Vec.Generate(slopes.Count, i => Scale(inner, i, slopes[i]));
+        var shape = Vectors.Min(slopes) < 0 ? ShapeView.Mirrored(inner.Shape, slopes) : inner.Shape;
+        return new(Image(inner.Mean), inner.Sigma, new(scales), shape);
     }
 
+    /// <summary>One variable of <see cref="Seen(Distribution)"/>.</summary>
+    public Marginal Seen(Distribution inner, int variable) => new(
+        Image(variable, inner.Mean[variable]),
+        inner.Sigma * Scale(inner, variable, SlopeAt(inner, variable)) * Math.Sqrt(inner.Shape.Variance(variable)));
+
+    private static double Scale(Distribution inner, int variable, double slope) => Math.Max(Math.Abs(slope) * inner.Scaling[variable], Setup.LeastScale);
+
     private static double UsefulWidth(double width, bool whole) => width == 0 ? double.PositiveInfinity : whole ? (width + 1) / 4 : width / 3;
+
+    private double Image(int variable, double value) =>
+        IsClipped(variable) ? Math.Clamp(value, Box.Lower[variable], Box.Upper[variable]) : this[variable].Image(value);
+
+    // Two margins from both bounds, the slope is 1 whatever the rounding.
+    private double SlopeAt(Distribution inner, int variable)
+    {
+        var (fold, mean) = (this[variable], inner.Mean[variable]);
+        var isClear = mean - fold.Lower > 2 * fold.Margin && fold.Upper - mean > 2 * fold.Margin;
+        return isClear || IsClipped(variable) ? 1 : IsFixed(variable) ? 0 : fold.Slope(inner, variable);
+    }
 
     private bool IsWhole(int variable) => Whole.Count > 0 && Whole[variable];
 }

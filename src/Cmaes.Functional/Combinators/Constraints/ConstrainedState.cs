@@ -51,6 +51,8 @@ internal sealed record ConstrainedState : CombinatorState
     /// <summary>The longest axis of the distribution, over what it was at the attempt's start.</summary>
     private double Contraction => Innermost is { Tally.History: { Count: > 0 } history } run ? run.Distribution.Reach / history.FirstReach : 1;
 
+    protected override Samples Sample() => Recipe.HasFunctions ? TwiceReadPoints.Of(Inner.Ask()) : Inner.Ask();
+
     protected override State Update(Population population)
     {
         var table = new ConstraintTable(Recipe.Constraints, population);

@@ -21,6 +21,10 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
 
     public ConstraintHandling Handling { get; init; }
 
+    public bool HasFunctions => ToldCount < Constraints.Count;
+
+    private int ToldCount => Constraints.Count(constraint => constraint.Function is null);
+
     protected override Snapshot Settings => Snapshot.Empty
         .With("constraints", Constraints.Count)
         .With("tolerances", Vec.From(Constraints.Select(constraint => constraint.Tolerance ?? 0)))
@@ -54,9 +58,9 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
             return population;
         }
 
-        var told = Constraints.Count(constraint => constraint.Function is null);
+        var told = ToldCount;
         var rows = new Vec[population.Count];
-        using var point = new Workspace(population.Points.Dimension);
+        using var point = new Workspace(population.Points.Dimension, stackalloc double[64]);
         for (var k = 0; k < rows.Length; k++)
         {
             rows[k] = Told(population, k, told);

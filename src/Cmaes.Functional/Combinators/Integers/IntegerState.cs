@@ -64,14 +64,14 @@ internal sealed record IntegerState : CombinatorState
 
     // The mean shows the integers rounded, so one that keeps its whole value keeps its place within it.
     public override State WithMean(Vec mean) =>
-        base.WithMean(Recipe.Lattice.Preimage(Recipe.Lattice.Nearest(Require.Point(mean, Strategy.Dimension)), Inner.Distribution.Mean));
+        base.WithMean(Recipe.Lattice.Preimage(Recipe.Lattice.Nearest(Require.Point(mean, Strategy.Dimension)), Inner.Mean));
 
     protected override Samples Sample() => new(new ProbedPoints(new ConfinedPoints(Inner.Ask().Source, Recipe.Lattice), NextNeighbours()));
 
     protected override State Update(Population population)
     {
         var asked = (ProbedPoints)Ask().Source;
-        var inner = Inner.Tell(asked.Inward(population, Inner.Ask(), point => Recipe.Lattice.Preimage(point, Inner.Distribution.Mean)));
+        var inner = Inner.Tell(asked.Inward(population, Inner.Ask(), point => Recipe.Lattice.Preimage(point, Inner.Mean)));
 
         // While the search moves, a step that is only better than one poor sample would lead it into the nearest local optimum.
         var bar = IsStalled ? double.PositiveInfinity : population.CostAtRank(population.Count / 10);
@@ -92,9 +92,10 @@ internal sealed record IntegerState : CombinatorState
     // A state that cannot be moved finds the better value by the wider deviation alone.
     private State Stepped(State state, Neighbour[] better)
     {
-        var mean = state.Distribution.Mean.ToArray();
-        foreach (var (k, i) in Recipe.Lattice.Indices.Index())
+        var mean = state.Mean.ToArray();
+        for (var k = 0; k < Widening.Count; k++)
         {
+            var i = Recipe.Lattice.Indices[k];
             mean[i] += Widening[k] > 1 ? Centring * (Recipe.Lattice.Round(mean[i]) - mean[i]) : 0;
         }
 
@@ -105,40 +106,45 @@ internal sealed record IntegerState : CombinatorState
     /// <summary>The inner state with each integer variable as wide as it must be, and the widening that it no longer needs given back.</summary>
     private (State Inner, Vec Widening) Widened(State state, Vec before, Neighbour[] stepped)
     {
-        var (d, indices, least) = (state.Distribution, Recipe.Lattice.Indices, Recipe.LeastDeviation);
-        double Needed(int i) => Limits.Lower[i] == Limits.Upper[i] ? 0
-            : Math.Min((Array.Exists(stepped, step => step.Variable == i) ? Roused : least) / InSteps(d, i), 1e50);
-        var widening = Vec.Generate(indices.Count, k => Math.Clamp(before[k] * Math.Max(Needed(indices[k]), Release), 1, 1e120));
+        var (indices, least) = (Recipe.Lattice.Indices, Recipe.LeastDeviation);
+        var marginals = state.Marginals(indices);
+        double Needed(int i, Marginal marginal) => Limits.Lower[i] == Limits.Upper[i] ? 0
+            : Math.Min((Array.Exists(stepped, step => step.Variable == i) ? Roused : least) / InSteps(marginal), 1e50);
+        var widening = Vec.Generate(indices.Count, k => Math.Clamp(before[k] * Math.Max(Needed(indices[k], marginals[k]), Release), 1, 1e120));
         if (widening == before)
         {
             return (state, before);
         }
 
-        var factors = Vec.Filled(Strategy.Dimension, 1).ToArray();
-        foreach (var (k, i) in indices.Index())
+        var factors = Vec.Filled(Strategy.Dimension, 1).Backing;
+        for (var k = 0; k < indices.Count; k++)
         {
-            factors[i] = widening[k] / before[k];
+            factors[indices[k]] = widening[k] / before[k];
         }
 
         return (state.Stretch(Vec.Own(factors)), widening);
     }
 
-    private double InSteps(Distribution d, int variable) => d.Deviation(variable) / Recipe.Lattice.Spacing(d.Mean[variable]);
+    private double InSteps(Marginal marginal) => marginal.Deviation / Recipe.Lattice.Spacing(marginal.Mean);
 
     private Distribution Rounded(Distribution inner) => inner.At(Recipe.Lattice.Nearest(inner.Mean), inner.Sigma);
 
     /// <summary>One for every ten samples. All have then had their turn within the 30 n/λ generations that the criteria wait for a change.</summary>
     private Neighbour[] NextNeighbours()
     {
-        var d = Distribution;
-        Neighbour[] all =
-        [
-            .. Recipe.Lattice.Indices
-                .Where(i => IsStalled || InSteps(d, i) < Settled)
-                .SelectMany(i => new Neighbour[] { new(i, Recipe.Lattice.Next(d.Mean[i], -1)), new(i, Recipe.Lattice.Next(d.Mean[i], 1)) })
-                .Where(neighbour => neighbour.Value >= Limits.Lower[neighbour.Variable] && neighbour.Value <= Limits.Upper[neighbour.Variable]),
-        ];
-        var count = Math.Min(all.Length, (Inner.Ask().Count + 9) / 10);
-        return [.. Enumerable.Range(0, count).Select(k => all[(Probes + k) % all.Length])];
+        var (lattice, isStalled, all) = (Recipe.Lattice, IsStalled, new List<Neighbour>());
+        var marginals = Inner.Marginals(lattice.Indices);
+        for (var k = 0; k < marginals.Length; k++)
+        {
+            var (i, rounded) = (lattice.Indices[k], marginals[k] with { Mean = lattice.Round(marginals[k].Mean) });
+            if (isStalled || InSteps(rounded) < Settled)
+            {
+                all.AddRange(new(i, lattice.Next(rounded.Mean, -1)), new(i, lattice.Next(rounded.Mean, 1)));
+            }
+        }
+
+        all.RemoveAll(neighbour => neighbour.Value < Limits.Lower[neighbour.Variable] || neighbour.Value > Limits.Upper[neighbour.Variable]);
+        var count = Math.Min(all.Count, (Inner.Ask().Count + 9) / 10);
+        return [.. Enumerable.Range(0, count).Select(k => all[(int)((Probes + k) % all.Count)])];
     }
 }

@@ -56,6 +56,9 @@ internal unsafe interface ILanes<T>
     /// <summary>A mask: all ones where a &lt; b, zero elsewhere.</summary>
     static abstract T Less(T a, T b);
 
+    /// <summary>Whether any lane of a mask is set.</summary>
+    static abstract bool Any(T mask);
+
     /// <summary>The greater; processors differ for NaN and for zeros of opposite sign.</summary>
     static abstract T MaxOfNumbers(T a, T b);
 

@@ -110,6 +110,9 @@ internal readonly unsafe struct Lanes128 : ILanes<Lanes128>
         Vector128.LessThan(a._d, b._d));
 
     [MethodImpl(Compile.Inline)]
+    public static bool Any(Lanes128 mask) => Vector128.ExtractMostSignificantBits(mask._a | mask._b | mask._c | mask._d) != 0;
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes128 MaxOfNumbers(Lanes128 a, Lanes128 b) => new(
         Vector128.MaxNative(a._a, b._a),
         Vector128.MaxNative(a._b, b._b),

@@ -110,6 +110,9 @@ internal readonly unsafe struct Lanes256 : ILanes<Lanes256>
     public static Lanes256 Less(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(a._lo, b._lo), Vector256.LessThan(a._hi, b._hi));
 
     [MethodImpl(Compile.Inline)]
+    public static bool Any(Lanes256 mask) => Vector256.ExtractMostSignificantBits(mask._lo | mask._hi) != 0;
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes256 MaxOfNumbers(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a._lo, b._lo), Vector256.MaxNative(a._hi, b._hi));
 
     [MethodImpl(Compile.Inline)]

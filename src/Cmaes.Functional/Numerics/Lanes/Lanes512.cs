@@ -96,6 +96,9 @@ internal readonly unsafe struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 Less(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a._v, b._v));
 
     [MethodImpl(Compile.Inline)]
+    public static bool Any(Lanes512 mask) => Vector512.ExtractMostSignificantBits(mask._v) != 0;
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes512 MaxOfNumbers(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a._v, b._v));
 
     [MethodImpl(Compile.Inline)]

@@ -32,6 +32,14 @@ internal static unsafe class Simd
     [MethodImpl(Compile.Inline)]
     public static double* Aligned(double* p) => (double*)(((nuint)p + 63) & ~(nuint)63);
 
+    /// <summary>So many elements of the room, from a cache-line boundary if it has enough to spare. An array may move later, which only costs time.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Span<double> Aligned(Span<double> room, int length)
+    {
+        int skipped = (int)(-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(room)) & 63) / sizeof(double);
+        return room.Slice(skipped <= room.Length - length ? skipped : 0, length);
+    }
+
     [MethodImpl(Compile.Inline)]
     public static void Prefetch(double* p)
     {

@@ -14,13 +14,15 @@ internal sealed record DiagonalShape(Vec Deviations) : Shape(Deviations.Count)
 
     public override double Variance(int variable) => Deviations[variable] * Deviations[variable];
 
+    public override Vec SampledVariances() => Deviations.Times(Deviations);
+
     public override Vec AxisLengths() => Vec.From(Deviations.Order());
 
     public override Vec Dense() => Variances().AsDiagonalMatrix();
 
     public override Vec Whiten(Vec step) => step.Over(Deviations);
 
-    public override Draw Draw(Distribution distribution, Variates variates, int threads) => new DiagonalDraw(distribution, variates, Deviations);
+    public override Draw Draw(Distribution distribution, Variates variates, int threads) => new DiagonalDraw(distribution, variates, Deviations, threads);
 
     /// <summary>The diagonal of eq. 47, where yᵢ² = C zᵢ².</summary>
     public override Shape Adapt(Adaptation adaptation)

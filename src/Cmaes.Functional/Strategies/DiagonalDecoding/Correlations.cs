@@ -2,32 +2,44 @@ using Cmaes.Functional.Numerics;
 
 namespace Cmaes.Functional;
 
-/// <summary>What diagonal decoding does to a row-major C before decomposing it.</summary>
+/// <summary>What diagonal decoding does to a row-major C before decomposing it, in place, as fresh matrices cost more than these passes.</summary>
 internal static class Correlations
 {
     private const double MostLoss = 0.75;
 
     /// <summary>
-    /// <paramref name="updated"/>, or as much of the way there as takes at most three quarters of the variance in any direction.
+    /// Takes <paramref name="updated"/> back to as much of the way there as takes at most three quarters of the variance in any direction.
     /// This keeps C positive definite, so that the negative weights need not shrink as the population grows.
     /// </summary>
-    public static Vec Guarded(Vec updated, DenseShape before, int threads)
+    public static void Guard(double[] updated, DenseShape before, int threads)
     {
         var n = before.Dimension;
-        if (CholeskyFactor.Of(updated.PlusScaled(MostLoss - 1, before.Folded), n, threads) is not null)
+        using var spare = new Workspace(n * n, stackalloc double[256]);
+        Vectors.AddScaled(updated, MostLoss - 1, before.Folded, spare.Span);
+        if (Cholesky.TryFactor(spare.Span, spare.Span, n, threads))
         {
-            return updated;
+            return;
         }
 
         var loss = 1 - LeastRelativeVariance(updated, (EigenFactor)before.Factor, n, threads);
-        return loss <= MostLoss ? updated : VecAlgebra.Blend(1 - MostLoss / loss, before.Folded, MostLoss / loss, updated);
+        if (!(loss <= MostLoss))
+        {
+            Vectors.Combine(1 - MostLoss / loss, before.Folded, MostLoss / loss, updated, updated);
+        }
     }
 
-    /// <summary>The factors that a matrix's rows and columns were multiplied by, and what is left: a matrix with a unit diagonal.</summary>
-    public static (Vec Deviations, Vec Correlation) Split(Vec covariance, int n)
+    /// <summary>Divides a matrix's rows and columns by the roots of its diagonal, and returns those.</summary>
+    public static Vec Normalize(double[] covariance, int n)
     {
-        var deviations = VecAlgebra.DiagonalOf(covariance, n).Sqrt();
-        return (deviations, covariance.Over(Outer(deviations)));
+        var deviations = VecAlgebra.DiagonalOf(Vec.Own(covariance), n).Sqrt();
+        using var divisors = new Workspace(n, stackalloc double[128]);
+        for (var i = 0; i < n; i++)
+        {
+            Vectors.Scale(deviations[i], deviations, divisors.Span);
+            Vectors.Divide(covariance.AsSpan(i * n, n), divisors.Span, covariance.AsSpan(i * n, n));
+        }
+
+        return deviations;
     }
 
     /// <summary>d dᵀ, which is symmetric to the last bit.</summary>
@@ -39,7 +51,7 @@ internal static class Correlations
     }
 
     /// <summary>The least eigenvalue of A⁻¹ C A⁻ᵀ.</summary>
-    private static double LeastRelativeVariance(Vec c, EigenFactor root, int n, int threads)
+    private static double LeastRelativeVariance(ReadOnlySpan<double> c, EigenFactor root, int n, int threads)
     {
         var (left, right) = (Buffers.Fresh(n * n), Buffers.Fresh(n * n));
         var (whitened, values) = (Buffers.Fresh(n * n), Buffers.Fresh(n));

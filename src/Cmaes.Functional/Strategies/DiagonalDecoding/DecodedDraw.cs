@@ -29,7 +29,7 @@ internal sealed class DecodedDraw(Distribution distribution, Variates variates, 
             Vectors.Divide(z.Span.Slice(k * n, n), root.Lengths, shrunk.Span.Slice(k * n, n));
         }
 
-        root.Apply(shrunk.Span, turned.Span, Count, threads);
+        correlated.Apply(shrunk.Span, turned.Span, threads);
         Vectors.Multiply(turned.Span, turned.Span, turned.Span);
         return VecAlgebra.SumOfRows(activeWeights, turned.Span, n);
     }

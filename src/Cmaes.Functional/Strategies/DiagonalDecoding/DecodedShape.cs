@@ -28,7 +28,7 @@ internal sealed record DecodedShape(DenseShape Correlation, Vec Decoding, Vec Pa
     public static DecodedShape Start(Vec covariance, int n, DecodingRates rates) =>
         new DecodedShape(DenseShape.Identity(n, Factoring.Eigen), Vec.Filled(n, 1), Vec.Filled(n, 0), 0, rates) is var identity && covariance.Count == 0
             ? identity
-            : identity.Decomposed(covariance, threads: 1);
+            : identity.Decomposed(covariance.ToArray(), threads: 1);
 
     public override double Variance(int variable) => Decoding[variable] * Decoding[variable] * Correlation.Variance(variable);
 
@@ -103,13 +103,18 @@ internal sealed record DecodedShape(DenseShape Correlation, Vec Decoding, Vec Pa
         return this with { Decoding = Floored(Decoding.Times(factors)) };
     }
 
-    private Vec Folded(ValueList<DenseUpdate> pending, int threads) =>
-        Correlations.Guarded(Vec.Own(DenseUpdate.Fold(Correlation.Folded, pending, Dimension, threads)), Correlation, threads);
-
-    /// <summary>Moves the diagonal of the matrix into D.</summary>
-    private DecodedShape Decomposed(Vec covariance, int threads)
+    private double[] Folded(ValueList<DenseUpdate> pending, int threads)
     {
-        var (deviations, correlation) = Correlations.Split(covariance, Dimension);
-        return this with { Correlation = DenseShape.Of(correlation, Dimension, Factoring.Eigen, threads), Decoding = Floored(Decoding.Times(deviations)) };
+        var updated = DenseUpdate.Fold(Correlation.Folded, pending, Dimension, threads);
+        Correlations.Guard(updated, Correlation, threads);
+        return updated;
+    }
+
+    /// <summary>Takes over a fresh matrix, and moves its diagonal into D.</summary>
+    private DecodedShape Decomposed(double[] covariance, int threads)
+    {
+        var deviations = Correlations.Normalize(covariance, Dimension);
+        var correlation = DenseShape.Decomposed(covariance, Dimension, Factoring.Eigen, threads);
+        return this with { Correlation = correlation, Decoding = Floored(Decoding.Times(deviations)) };
     }
 }

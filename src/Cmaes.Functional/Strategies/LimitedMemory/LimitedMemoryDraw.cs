@@ -10,8 +10,12 @@ namespace Cmaes.Functional;
 internal sealed class LimitedMemoryDraw : Draw
 {
     // Rows read together share one pass over the stored paths. This many doubles (64 MB) bound the buffer for them.
-    private const int MostBuffered = (1 << 23) - 8;
-    private const int Chunk = 1024;
+    private const int MostBuffered = (1 << 23) - Workspace.Slack;
+
+    // A strip of a mirrored pair stays in the first-level cache, and a wide one of many rows in the second.
+    private const int Narrow = 1024;
+    private const int Wide = 2048;
+    private const int MostRowsOfStrip = 48;
 
     private readonly VariateReader reader;
     private readonly PathAlgebra algebra;
@@ -28,29 +32,23 @@ internal sealed class LimitedMemoryDraw : Draw
         coefficients = Coefficients();
     }
 
-    public override int BlockSize => Variates.FewPaths ? 2 : Buffered(Count);
+    public override int BlockSize => Variates.FewPaths && Strips.Threads(Dimension, threads) == 1 ? 2 : Buffered();
 
-    public override void Fill(int first, int count, Span<double> points)
-    {
-        if (Variates.FewPaths || Variates.Mirrored)
+    private bool IsPairwise => Variates.FewPaths || Variates.Mirrored;
+
+    public override void Fill(int first, int count, Span<double> points) =>
+        Strips.Each(points, Dimension, IsPairwise ? Narrow : Wide, threads, (strip, rows) =>
         {
-            for (var offset = 0; offset < Dimension; offset += Chunk)
+            if (IsPairwise)
             {
-                FillChunks(first, count, offset, points);
+                FillPairs(first, count, strip, rows);
             }
+            else
+            {
+                Expand(first, count, strip, rows);
+            }
+        });
 
-            return;
-        }
-
-        for (var k = 0; k < count; k++)
-        {
-            reader.CopyTo(first + k, 0, points.Slice(k * Dimension, Dimension));
-        }
-
-        Expand(first, count, 0, points[..(count * Dimension)]);
-    }
-
-    [SkipLocalsInit]
     public override Selection Select(Vec weights, IActiveWeights rule, bool wantsWhitened)
     {
         // A mirrored sample is its partner with the opposite weight.
@@ -60,30 +58,18 @@ internal sealed class LimitedMemoryDraw : Draw
             (net[k - 1], net[k]) = Variates.IsMirror(k) ? (net[k - 1] - net[k], 0) : (net[k - 1], net[k]);
         }
 
-        var (step, mean) = (new double[Dimension], new double[wantsWhitened ? Dimension : 0]);
-        Span<double> room = stackalloc double[Chunk];
-        for (var offset = 0; offset < Dimension; offset += Chunk)
+        var decayed = Vec.Generate(Count, k => net[k] * algebra.Decay(used[k]));
+        var alongPaths = paths.Length > 0 ? VecAlgebra.SumOfRows(net, coefficients, paths.Length) : default;
+        var (step, mean) = (Buffers.Fresh(Dimension), Buffers.Fresh(wantsWhitened ? Dimension : 0));
+        Strips.Each(step, Dimension, Wide, threads, (strip, sum) =>
         {
-            var length = Math.Min(Chunk, Dimension - offset);
-            for (var k = 0; k < Count; k++)
+            SumVariates(decayed, strip, strip.Of(sum));
+            ThinProducts.Expand(1, sum, 1, Dimension, strip, alongPaths, paths, offset: default);
+            if (wantsWhitened)
             {
-                if (net[k] != 0)
-                {
-                    var z = reader.Read(k, offset, room[..length]);
-                    Vectors.AddScaled(step.AsSpan(offset, length), net[k] * algebra.Decay(used[k]), z, step.AsSpan(offset, length));
-                    if (wantsWhitened)
-                    {
-                        Vectors.AddScaled(mean.AsSpan(offset, length), net[k], z, mean.AsSpan(offset, length));
-                    }
-                }
+                SumVariates(net, strip, strip.Of(mean.AsSpan()));
             }
-        }
-
-        if (paths.Length > 0)
-        {
-            ThinProducts.Expand(1, step, 1, Dimension, VecAlgebra.SumOfRows(net, coefficients, paths.Length), paths, offset: default, threads);
-        }
-
+        });
         return new(Vec.Own(step), Vec.Own(mean));
     }
 
@@ -101,79 +87,105 @@ internal sealed class LimitedMemoryDraw : Draw
         return used;
     }
 
-    private int Buffered(int rows) => (rows - 1) / ((rows - 1) / Math.Max(1, MostBuffered / Dimension) + 1) + 1;
+    /// <summary>The size of equal blocks that fit the buffer.</summary>
+    private int Buffered()
+    {
+        var blocks = (Count - 1) / Math.Max(1, MostBuffered / Dimension) + 1;
+        return (Count - 1) / blocks + 1;
+    }
+
+    [SkipLocalsInit]
+    private void SumVariates(ReadOnlySpan<double> weights, Strip strip, Span<double> result)
+    {
+        using var room = new Workspace(strip.Length, stackalloc double[Wide + Workspace.Slack]);
+        using var sum = new Workspace(strip.Length, stackalloc double[Wide + Workspace.Slack]);
+        sum.Span.Clear();
+        for (var k = 0; k < Count; k++)
+        {
+            if (weights[k] != 0)
+            {
+                Vectors.AddScaled(sum.Span, weights[k], reader.Read(k, strip.Start, room.Span), sum.Span);
+            }
+        }
+
+        sum.Span.CopyTo(result);
+    }
 
     /// <summary>One row of c for each sample, with 0 for the paths it does not use. Mirrored samples have none of their own.</summary>
     private double[] Coefficients()
     {
-        var (n, m) = (Dimension, paths.Length);
-        var result = new double[checked(Count * m)];
+        var result = new double[checked(Count * paths.Length)];
         int[] own = [.. Enumerable.Range(0, Count).Where(k => used[k] > 0 && !Variates.IsMirror(k))];
-        if (own.Length == 0)
-        {
-            return result;
-        }
-
-        var block = Buffered(own.Length);
-        using Workspace z = new(block * n), dots = new(block * m), rows = new(block * m);
-        for (var first = 0; first < own.Length; first += block)
-        {
-            var count = Math.Min(block, own.Length - first);
-            for (var k = 0; k < count; k++)
-            {
-                reader.CopyTo(own[first + k], 0, z.Span.Slice(k * n, n));
-            }
-
-            ThinProducts.Dots(z.Span, count, n, paths, dots.Span, threads);
-            Matrices.Multiply(dots.Span, algebra.Forward, rows.Span, count, m, m);
-            for (var k = 0; k < count; k++)
-            {
-                var (sample, skipped) = (own[first + k], m - used[own[first + k]]);
-                rows.Span[(k * m + skipped)..((k + 1) * m)].CopyTo(result.AsSpan(sample * m + skipped));
-            }
-        }
-
+        var sharing = Strips.Threads(Dimension, threads);
+        var groups = own.Chunk(Math.Clamp((own.Length + sharing - 1) / sharing, 1, MostRowsOfStrip));
+        Strips.ForEach(groups, sharing, samples => WriteCoefficients(samples, result));
         return result;
     }
 
-    /// <summary>One chunk of each point. A point that uses few paths costs little but its passes through memory, and this way there is one.</summary>
-    private void FillChunks(int first, int count, int offset, Span<double> points)
+    private void WriteCoefficients(int[] samples, double[] result)
     {
-        var (n, length) = (Dimension, Math.Min(Chunk, Dimension - offset));
+        var (n, m, count) = (Dimension, paths.Length, samples.Length);
+        using Workspace z = new(count * Math.Min(n, Wide)), dots = new(count * m), rows = new(count * m);
+        dots.Span.Clear();
+        for (var start = 0; start < n; start += Wide)
+        {
+            var strip = new Strip(start, Math.Min(Wide, n - start));
+            for (var k = 0; k < count; k++)
+            {
+                reader.CopyTo(samples[k], start, z.Span.Slice(k * strip.Length, strip.Length));
+            }
+
+            ThinProducts.AddDots(z.Span, count, strip, paths, dots.Span);
+        }
+
+        Matrices.Multiply(dots.Span, algebra.Forward, rows.Span, count, m, m);
+        for (var k = 0; k < count; k++)
+        {
+            var skipped = m - used[samples[k]];
+            rows.Span[(k * m + skipped)..((k + 1) * m)].CopyTo(result.AsSpan(samples[k] * m + skipped));
+        }
+    }
+
+    /// <summary>A strip of each point in turn. A mirror image is made from its partner's point, so that its bits do not depend on the block.</summary>
+    private void FillPairs(int first, int count, Strip strip, Span<double> points)
+    {
         for (var k = 0; k < count; k++)
         {
             var mirror = Variates.IsMirror(first + k);
-            var x = points.Slice(k * n + offset, length);
+            var x = points.Slice(k * Dimension, Dimension);
             if (!mirror || k == 0)
             {
-                var own = mirror ? first - 1 : first + k;
-                reader.CopyTo(own, offset, x);
-                Expand(own, 1, offset, x);
+                Expand(mirror ? first - 1 : first + k, 1, strip, x);
             }
 
             if (mirror)
             {
-                Vectors.Combine(2, Distribution.Mean.AsSpan().Slice(offset, length), -1, k == 0 ? x : points.Slice((k - 1) * n + offset, length), x);
+                var partner = k == 0 ? x : points[((k - 1) * Dimension)..];
+                Vectors.Combine(2, strip.Of(Distribution.Mean), -1, strip.Of(partner), strip.Of(x));
             }
         }
     }
 
-    /// <summary>Turns rows of z that use the same number of paths into points, in place. They hold the variables from <paramref name="offset"/> on.</summary>
+    /// <summary>A strip of points that use the same number of paths.</summary>
     [SkipLocalsInit]
-    private void Expand(int first, int count, int offset, Span<double> rows)
+    private void Expand(int first, int count, Strip strip, Span<double> points)
     {
-        var (m, s, length) = (paths.Length, used[first], rows.Length / count);
+        var (n, m, s) = (Dimension, paths.Length, used[first]);
+        for (var k = 0; k < count; k++)
+        {
+            reader.CopyTo(first + k, strip.Start, strip.Of(points[(k * n)..]));
+        }
 
         // Without scales, m + σ y takes no pass of its own.
         var direct = Distribution.Scaling.IsUnit;
-        var sigma = direct ? Distribution.Sigma : 1;
-        var mean = direct ? Distribution.Mean.AsSpan().Slice(offset, length) : default;
+        var (sigma, mean) = direct ? (Distribution.Sigma, Distribution.Mean) : (1, default);
         using var scaled = new Workspace(count * s, stackalloc double[256]);
         Vectors.Scale(sigma, coefficients.AsSpan(first * m + m - s, count * s), scaled.Span);
-        ThinProducts.Expand(sigma * algebra.Decay(s), rows, count, length, scaled.Span, paths.AsSpan(m - s), mean, threads, offset);
+        ThinProducts.Expand(sigma * algebra.Decay(s), points, count, n, strip, scaled.Span, paths.AsSpan(m - s), mean);
         for (var k = 0; k < count && !direct; k++)
         {
-            PlacePart(rows.Slice(k * length, length), offset, rows.Slice(k * length, length));
+            var step = strip.Of(points[(k * n)..]);
+            PlacePart(step, strip.Start, step);
         }
     }
 }

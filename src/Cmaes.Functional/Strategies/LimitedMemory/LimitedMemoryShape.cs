@@ -40,7 +40,7 @@ internal sealed record LimitedMemoryShape(int Dimension, Schedule Schedule, Valu
         return Vec.Own(variances);
     }
 
-    public override Vec RoughVariances() => Variances();
+    public override Vec SampledVariances() => VecAlgebra.SumOfSquares(ShortestAxis * ShortestAxis, Algebra.Weights, PathArrays(), Dimension);
 
     public override Vec AxisLengths()
     {

@@ -7,14 +7,13 @@ internal sealed class LowRankDraw : DiagonalDraw
 {
     private readonly LowRankShape shape;
     private readonly double[][] axes;
-    private readonly int threads;
     private readonly double[] dots;
     private readonly Vec stretches;
 
     public LowRankDraw(Distribution distribution, Variates variates, LowRankShape shape, int threads)
-        : base(distribution, variates, deviations: default)
+        : base(distribution, variates, deviations: default, threads)
     {
-        (this.shape, this.threads, axes) = (shape, threads, shape.AxisArrays());
+        (this.shape, axes) = (shape, shape.AxisArrays());
         stretches = shape.Excess.Map(excess => Math.Sqrt(1 + excess) - 1);
         dots = new double[checked(Count * axes.Length)];
         using var room = new Workspace(Dimension);
@@ -46,7 +45,7 @@ internal sealed class LowRankDraw : DiagonalDraw
                 var own = mirror ? first - 1 : first + k;
                 Reader.CopyTo(own, 0, x);
                 Vectors.Multiply(stretches, DotsOf(own), coefficients.Span);
-                ThinProducts.Expand(1, x, 1, Dimension, coefficients.Span, axes, offset: default, threads);
+                ThinProducts.Expand(1, x, 1, Dimension, coefficients.Span, axes, offset: default, Threads);
                 Vectors.Multiply(shape.Deviations, x, x);
                 PlacePart(x, 0, x);
             }

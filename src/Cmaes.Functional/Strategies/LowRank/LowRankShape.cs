@@ -75,7 +75,7 @@ internal sealed record LowRankShape(Vec Deviations, ValueList<Vec> Axes, Vec Exc
         return Vec.Own(variances);
     }
 
-    public override Vec RoughVariances() => Variances();
+    public override Vec SampledVariances() => Deviations.Times(Deviations).Times(VecAlgebra.SumOfSquares(1, Excess, AxisArrays(), Dimension));
 
     // In many variables: the diagonal, with the long directions in place of its largest elements.
     public override Vec AxisLengths() => Dimension <= MostDecomposed
