@@ -11,7 +11,9 @@ Command[] commands =
 [
     new("speed", "time and allocation per evaluation", SpeedCommand.Run),
     new("to-target", "time to solve the ellipsoid", TargetCommand.Run),
-    new("first-call", "the latency of a process's first search", TargetCommand.FirstCall),
+    new("stack", "what bounds and a full stack of combinators add", SpeedCommand.Stack),
+    new("growth", "the time of spaces, streams and fronts as a run grows long", GrowthCommand.Run),
+    new("first-call", "the latency of a process's first searches", TargetCommand.FirstCall),
     new("counts", "evaluations to 1e-10 beside pycma's, and restarts on Rastrigin", CountsCommand.Run),
     new("large-scale", "the experiments of the limited-memory paper", LargeScaleCommand.Run),
     new("footprint", "time and peak memory of one large run", MemoryProbe.Run),
@@ -33,7 +35,7 @@ Command[] commands =
     new("auto-time", "Auto's own time for an evaluation", AutoCommands.Time),
     new("surrogate", "the surrogate's own time for a round", SurrogateCommand.Run),
     new("spaces", "evaluations on mixed, periodic and categorical problems", SpacesCommand.Run),
-    new("space-speed", "what a space costs, in a long vector and in a long run", SpaceSpeedCommand.Run),
+    new("space-speed", "what a space costs in a long vector", SpaceSpeedCommand.Run),
 ];
 
 if (commands.FirstOrDefault(command => command.Name == args.FirstOrDefault()) is not { } chosen)

@@ -1,15 +1,14 @@
 namespace Cmaes.Benchmarks.Spaces;
 
-/// <summary>What a space itself costs, in the process's CPU time: beside the plain search, and as a run grows longer.</summary>
+/// <summary>What a space itself costs, in the process's CPU time, beside the plain search.</summary>
 internal static class SpaceSpeedCommand
 {
     private static double Seconds => Environment.CpuUsage.TotalTime.TotalSeconds;
 
     public static void Run(Arguments arguments)
     {
-        arguments.Allowing("n", "evaluations", "repeats", "length");
+        arguments.Allowing("n", "evaluations", "repeats");
         Wide(arguments.One("n", 100_000), arguments.One("evaluations", 1000), arguments.One("repeats", 3));
-        Growth(arguments.One("length", 100_000));
     }
 
     private static void Wide(int n, int budget, int repeats)
@@ -47,32 +46,5 @@ internal static class SpaceSpeedCommand
         var start = Seconds;
         var evaluations = search();
         return 1e6 * (Seconds - start) / evaluations;
-    }
-
-    private static void Growth(int length)
-    {
-        var side = (int)Math.Ceiling(Math.Cbrt(length + 1));
-        (string Name, Space<double[]> Space)[] spaces =
-        [
-            ("four each of reals, integers and choices", new MixedProblem(MixedProblem.Names[0], 4, 1).Variables),
-            ("three integers, to the last point", Space.All("abc".Select(name => Space.Integer($"{name}", 1, side))).Select(z => (double[])[.. z])),
-        ];
-        Figures.Header("space", "µs an evaluation: second tenth", "fifth", "last");
-        foreach (var (name, space) in spaces)
-        {
-            List<double> marks = [];
-            double Rugged(double[] x, TrialInfo trial)
-            {
-                if (trial.Number % (length / 10) == 0)
-                {
-                    marks.Add(Seconds);
-                }
-
-                return x.Sum(element => element * element - 10 * Math.Cos(5 * element));
-            }
-
-            space.Minimize(Rugged, length + 1);
-            Figures.Row([name, .. ((int[])[1, 4, 9]).Select(tenth => Figures.Short(1e7 * (marks[tenth + 1] - marks[tenth]) / length))]);
-        }
     }
 }

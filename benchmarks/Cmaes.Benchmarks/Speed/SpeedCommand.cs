@@ -8,7 +8,7 @@ internal static class SpeedCommand
     /// <summary>The JIT compiler recompiles hot code in the background, in two steps with pauses between.</summary>
     public static void WarmUp(Action work)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 1;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 3;)
         {
             work();
         }
@@ -35,14 +35,32 @@ internal static class SpeedCommand
         }
     }
 
-    /// <summary>Dense strategies start at 3 with σ = 1; the others as in Loshchilov's paper, in [−5, 5]ⁿ with σ = 5.</summary>
+    /// <summary>The default search alone, in a box, and under bounds, two integers, a constraint and restarts. The three take turns.</summary>
+    public static void Stack(Arguments arguments)
+    {
+        arguments.Allowing("n", "repeats");
+        Figures.Header("n", "evaluations", "plain, µs", "`Within`", "all");
+        foreach (var n in arguments.Many("n", 10, 100, 500, 10_000, 100_000))
+        {
+            var (f, plain) = (Functions.Ellipsoid(n), Cma.Recommended(Vec.Filled(n, 3), 1));
+            var budget = n switch { <= 10 => 2000, <= 100 => 10_000, <= 500 => 6000, <= 10_000 => 3000, _ => 1000 };
+            Func<Strategy>[] stacks = [() => plain, () => plain.Within(-5, 5), () => plain.Within(-5, 5).WithIntegers(0, 1).SubjectTo(x => 1 - x[2]).Ipop()];
+            double[] Times(int seed) => Array.ConvertAll(stacks, stack => Measure(() => stack().Minimize(f, Stop.Evaluations(budget), seed).State).Microseconds);
+
+            WarmUp(() => Times(-1));
+            var runs = Enumerable.Range(0, arguments.One("repeats", 7)).Select(Times).ToList();
+            Figures.Row([n, budget, .. stacks.Select((_, k) => Figures.WithSpread(runs.ConvertAll(times => times[k])))]);
+        }
+    }
+
+    /// <summary>Dense strategies and LowRank start at 3 with σ = 1; the others as in Loshchilov's paper, in [−5, 5]ⁿ with σ = 5.</summary>
     private static Strategy Make(string name, int n, int seed) =>
-        name is "Full" or "Cholesky" or "DiagonalDecoding" or "Recommended" ? Strategies.Make(name, Vec.Filled(n, 3), 1) : Strategies.AsInLmPaper(name, n, seed);
+        name is "Full" or "Cholesky" or "DiagonalDecoding" or "Recommended" or "LowRank" ? Strategies.Make(name, Vec.Filled(n, 3), 1) : Strategies.AsInLmPaper(name, n, seed);
 
     private static int[] DefaultDimensions(string name) => name switch
     {
         "CholeskyRankOne" => [100, 200, 1000],
-        "Separable" or "LimitedMemory2014" or "LimitedMemory" or "Isotropic" => [1000, 10_000, 100_000],
+        "Separable" or "LimitedMemory2014" or "LimitedMemory" or "LowRank" or "Isotropic" => [1000, 10_000, 100_000],
         _ => [10, 40, 100, 200, 1000],
     };
 

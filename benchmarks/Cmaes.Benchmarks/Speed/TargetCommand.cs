@@ -25,16 +25,20 @@ internal static class TargetCommand
         }
     }
 
-    /// <summary>The first search of this process, which pays for loading and compiling, and the second.</summary>
+    /// <summary>The first search of this process, which pays for loading and compiling, and the second. Nothing of the library runs before.</summary>
     public static void FirstCall(Arguments arguments)
     {
-        arguments.Allowing();
+        arguments.Allowing("strategy");
+        var name = arguments.Text("strategy") ?? "Full";
         Figures.Header("call", "ms");
         foreach (var call in (string[])["first", "second"])
         {
             var clock = Stopwatch.StartNew();
-            Cma.Minimize(x => x[0] * x[0] + x[1] * x[1], start: [3, 3], sigma: 1, stop: Stop.Target(1e-10));
+            SmallSearch(name);
             Figures.Row(call, Figures.Short(clock.Elapsed.TotalMilliseconds));
         }
     }
+
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    private static void SmallSearch(string name) => Strategies.Make(name, Vec.Filled(10, 3), 1).Minimize(Functions.Ellipsoid(10), Stop.Evaluations(3000), seed: 1);
 }
