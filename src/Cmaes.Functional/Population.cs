@@ -45,6 +45,8 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     /// <summary>Whether some of the results are a model's predictions. Only the state that is told this population directly can see it.</summary>
     internal bool HasForecasts { get; init; }
 
+    internal ValueList<Vec> ConstraintRows => constraints;
+
     internal bool HasConstraints => constraints.Count > 0;
 
     /// <summary>The outcomes as they came in, if any has further objectives or a cause. Their values and constraints may have been replaced since.</summary>

@@ -7,11 +7,19 @@ internal static class Spread
     public const double Gulf = 1e6;
 
     /// <summary>The finite values, ascending.</summary>
-    public static double[] Finite(IEnumerable<double> values)
+    public static double[] Finite(IEnumerable<double> values) => Finite(Vec.From(values));
+
+    /// <inheritdoc cref="Finite(IEnumerable{double})"/>
+    public static double[] Finite(Vec values)
     {
-        double[] finite = [.. values.Where(double.IsFinite)];
-        Array.Sort(finite);
-        return finite;
+        var finite = Numerics.Vectors.AllFinite(values) ? values.Backing : Array.FindAll(values.Backing, double.IsFinite);
+        var (order, ascending) = (Ranks.Order(finite), Buffers.Fresh(finite.Length));
+        for (var rank = 0; rank < order.Length; rank++)
+        {
+            ascending[rank] = finite[order[rank]];
+        }
+
+        return ascending;
     }
 
     /// <summary>

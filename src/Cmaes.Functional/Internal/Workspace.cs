@@ -11,11 +11,22 @@ internal readonly ref struct Workspace
     /// <summary>With so many doubles to spare, the memory starts at a cache line. Stores across two lines take twice as long.</summary>
     public const int Slack = 7;
 
+    // The pool would keep a longer array (32 MB) alive, and the runtime would allow twice as much garbage on top.
+    private const int LongestPooled = 1 << 22;
+
     private readonly double[]? rented;
+    private readonly Numerics.NativeRoom native;
 
     public Workspace(int length, Span<double> stack = default)
     {
-        rented = length > stack.Length ? ArrayPool<double>.Shared.Rent(Math.Min(length, Array.MaxLength - Slack) + Slack) : null;
+        if (length > stack.Length && length > LongestPooled)
+        {
+            native = new(length);
+            Span = native.Span;
+            return;
+        }
+
+        rented = length > stack.Length ? ArrayPool<double>.Shared.Rent(length + Slack) : null;
         Span = Numerics.Simd.Aligned(rented is null ? stack : rented, length);
     }
 
@@ -23,6 +34,7 @@ internal readonly ref struct Workspace
 
     public void Dispose()
     {
+        native.Dispose();
         if (rented is not null)
         {
             ArrayPool<double>.Shared.Return(rented);

@@ -8,48 +8,71 @@ internal static class Intervals
     /// <summary>The elements that are taken at a time.</summary>
     public const int Block = 8;
 
-    /// <inheritdoc cref="Intervals{TV}.Fold"/>
-    public static int Fold(Span<double> x, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> margins, int start) =>
-        Simd.Has512 ? Intervals<Lanes512>.Fold(x, lower, upper, margins, start)
-        : Simd.Has256 ? Intervals<Lanes256>.Fold(x, lower, upper, margins, start)
-        : Intervals<Lanes128>.Fold(x, lower, upper, margins, start);
+    /// <inheritdoc cref="Intervals{TV}.Fold(Span{double}, ReadOnlySpan{double}, ReadOnlySpan{double}, ReadOnlySpan{double})"/>
+    public static int Fold(Span<double> x, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> margins) =>
+        Simd.Has512 ? Intervals<Lanes512>.Fold(x, lower, upper, margins)
+        : Simd.Has256 ? Intervals<Lanes256>.Fold(x, lower, upper, margins)
+        : Intervals<Lanes128>.Fold(x, lower, upper, margins);
+
+    /// <inheritdoc cref="Intervals{TV}.Fold(Span{double}, double, double, double)"/>
+    public static int Fold(Span<double> x, double lower, double upper, double margin) =>
+        Simd.Has512 ? Intervals<Lanes512>.Fold(x, lower, upper, margin)
+        : Simd.Has256 ? Intervals<Lanes256>.Fold(x, lower, upper, margin)
+        : Intervals<Lanes128>.Fold(x, lower, upper, margin);
 }
 
 internal static unsafe class Intervals<TV>
     where TV : unmanaged, ILanes<TV>
 {
-    // Margins are at most a twentieth of the interval, so a mirror image from this far out stays clear of the other end's.
-    private const double MostMirrored = 0.9;
+    // Positive, so that zeros, whose sign depends on the processor here, are left to the caller too.
+    private const double LeastRoom = 1e-300;
 
     /// <summary>
     /// Folds each element into its interval: it is mirrored at one margin beyond an end, and within a margin of an end it is moved onto the parabola
-    /// that touches the end there. It stops at a block with an element most of an interval further out, or at the last partial one, and returns where.
+    /// that touches the end there. It stops at a block that one mirror does not bring inside, or at the last partial one, and returns where.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    public static int Fold(Span<double> x, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> margins, int start)
+    public static int Fold(Span<double> x, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> margins)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(start);
         fixed (double* px = x, pl = lower[..x.Length], pu = upper[..x.Length], pm = margins[..x.Length])
         {
-            nint i = start;
-            for (nint last = x.Length - Intervals.Block; i <= last; i += Intervals.Block)
-            {
-                TV y = TV.Load(px + i), low = TV.Load(pl + i), high = TV.Load(pu + i), margin = TV.Load(pm + i);
-                TV innerLow = low + margin, innerHigh = high - margin, lowSide = TV.Less(y, innerLow);
-                if (!TV.Any(lowSide | TV.Less(innerHigh, y))) continue;
-
-                // With the margin signed towards the inside, one formula serves both ends.
-                TV end = TV.Select(lowSide, low, high), inward = TV.Select(lowSide, margin, margin ^ TV.All(-0.0));
-                TV mirror = end - inward, beyond = mirror - y;
-                TV crossed = TV.Less(default, TV.Select(lowSide, beyond, beyond ^ TV.All(-0.0)));
-                if (TV.Any(crossed & TV.Less(TV.All(MostMirrored) * (high - low), TV.Abs(beyond)))) break;
-
-                TV t = TV.Select(crossed, mirror + beyond, y), distance = t - mirror;
-                TV curved = end + distance * (distance / (TV.All(4) * inward));
-                TV.Store(px + i, TV.Select(TV.Less(t, innerLow) | TV.Less(innerHigh, t), curved, t));
-            }
-
+            nint i = 0, last = x.Length - Intervals.Block;
+            while (i <= last && new Ends(TV.Load(pl + i), TV.Load(pu + i), TV.Load(pm + i)).TryFold(px + i)) i += Intervals.Block;
             return (int)i;
+        }
+    }
+
+    /// <summary>The same for elements that share one interval.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static int Fold(Span<double> x, double lower, double upper, double margin)
+    {
+        var ends = new Ends(TV.All(lower), TV.All(upper), TV.All(margin));
+        fixed (double* px = x)
+        {
+            nint i = 0, last = x.Length - Intervals.Block;
+            while (i <= last && ends.TryFold(px + i)) i += Intervals.Block;
+            return (int)i;
+        }
+    }
+
+    [method: MethodImpl(Compile.Inline)]
+    private readonly struct Ends(TV low, TV high, TV margin)
+    {
+        private readonly TV _innerLow = low + margin, _innerHigh = high - margin, _left = low - margin, _right = high + margin, _width = TV.All(4) * margin;
+
+        [MethodImpl(Compile.Inline)]
+        public bool TryFold(double* block)
+        {
+            TV y = TV.Load(block);
+            if (!TV.Any(TV.MinOfNumbers(y - _innerLow, _innerHigh - y))) return true;
+
+            TV t = TV.MinOfNumbers(TV.MaxOfNumbers(y, _left + (_left - y)), _right - (y - _right));
+            TV room = TV.MinOfNumbers(t - _left, _right - t);
+            if (TV.Any(room - TV.All(LeastRoom))) return false;
+
+            TV height = room * (room / _width);
+            TV.Store(block, TV.Select(TV.Less(t, _innerLow), low + height, TV.Select(TV.Less(_innerHigh, t), high - height, t)));
+            return true;
         }
     }
 }

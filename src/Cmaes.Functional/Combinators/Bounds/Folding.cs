@@ -67,6 +67,9 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
 
     public bool HasFixed { get; } = Enumerable.Range(0, Margins.Count).Any(i => Box.Lower[i] == Box.Upper[i]);
 
+    /// <summary>From this variable on, all have one fold, which spares the kernel three quarters of its reading.</summary>
+    private int FirstAlike { get; } = new[] { Box.Lower, Box.Upper, Margins }.Max(side => 1 + side.AsSpan().LastIndexOfAnyExcept(side[^1]));
+
     public static Folding Of(BoundedStrategy strategy)
     {
         var (box, setup, whole, clips) = (strategy.Box, strategy.Setup, strategy.Whole, strategy.Handling != BoundHandling.Transformation);
@@ -87,18 +90,13 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
 
     public void Confine(Span<double> point)
     {
-        ReadOnlySpan<double> lower = Box.Lower, upper = Box.Upper, margins = Margins;
         var oneByOne = Clips || point.Length < FewestForKernel;
         for (var i = 0; i < point.Length;)
         {
-            i = oneByOne ? i : Intervals.Fold(point, lower, upper, margins, i);
-            for (var end = oneByOne ? point.Length : Math.Min(i + Intervals.Block, point.Length); i < end; i++)
-            {
-                if (point[i] < lower[i] + margins[i] || point[i] > upper[i] - margins[i])
-                {
-                    point[i] = Image(i, point[i]);
-                }
-            }
+            i = oneByOne ? i : FoldedUpTo(point, i);
+            var end = oneByOne ? point.Length : Math.Min(i + Intervals.Block, point.Length);
+            ConfineEach(point[..end], i);
+            i = end;
         }
     }
 
@@ -154,6 +152,23 @@ internal sealed record Folding(Region Box, Vec Margins, bool Clips, ValueList<bo
     private static double Scale(Distribution inner, int variable, double slope) => Math.Max(Math.Abs(slope) * inner.Scaling[variable], Setup.LeastScale);
 
     private static double UsefulWidth(double width, bool whole) => width == 0 ? double.PositiveInfinity : whole ? (width + 1) / 4 : width / 3;
+
+    /// <summary>Gives the variables from <paramref name="first"/> on to the kernel, and returns the first that it has left.</summary>
+    private int FoldedUpTo(Span<double> point, int first) => first >= FirstAlike
+        ? first + Intervals.Fold(point[first..], Box.Lower[first], Box.Upper[first], Margins[first])
+        : first + Intervals.Fold(point[first..FirstAlike], Box.Lower.AsSpan()[first..], Box.Upper.AsSpan()[first..], Margins.AsSpan()[first..]);
+
+    private void ConfineEach(Span<double> point, int first)
+    {
+        ReadOnlySpan<double> lower = Box.Lower, upper = Box.Upper, margins = Margins;
+        for (var i = first; i < point.Length; i++)
+        {
+            if (point[i] < lower[i] + margins[i] || point[i] > upper[i] - margins[i])
+            {
+                point[i] = Image(i, point[i]);
+            }
+        }
+    }
 
     private double Image(int variable, double value) =>
         IsClipped(variable) ? Math.Clamp(value, Box.Lower[variable], Box.Upper[variable]) : this[variable].Image(value);

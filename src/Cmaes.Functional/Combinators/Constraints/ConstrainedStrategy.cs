@@ -83,7 +83,7 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
 
     // A failed evaluation need not bring constraint values.
     private static Vec Told(Population population, int index, int count) =>
-        (population.Constraints.Count == 0 ? default : population.Constraints[index]) switch
+        (population.HasConstraints ? population.ConstraintRows[index] : default) switch
         {
             var told when told.Count == count => told,
             { Count: 0 } when !double.IsFinite(population.Values[index]) => Vec.Filled(count, double.NaN),

@@ -14,12 +14,20 @@ internal sealed class ConstraintTable
 
     public ConstraintTable(ValueList<Constraint> constraints, Population population)
     {
-        Vec[] rows = [.. population.Constraints];
+        var (rows, count) = (population.ConstraintRows, constraints.Count);
         (Constraints, Values, Violations) = (constraints, WithoutLures(population), population.Violations);
-        Columns = [.. Enumerable.Range(0, constraints.Count).Select(i => Vec.Generate(rows.Length, k => rows[k][i]))];
-        screened = [Spread.Screened(Values), .. Columns.Select(Spread.Screened)];
-        Moments = [.. screened.Skip(1).Select(Functional.Moments.OfBulk)];
-        Walls = [.. Enumerable.Range(0, constraints.Count).Select(i => IsWall(constraints[i], Columns[i]))];
+        var (columns, moments, walls) = (new Vec[count], new Moments[count], new bool[count]);
+        screened = new Vec[1 + count];
+        screened[0] = Spread.Screened(Values);
+        for (var i = 0; i < count; i++)
+        {
+            columns[i] = Column(rows, i);
+            screened[1 + i] = Spread.Screened(columns[i]);
+            moments[i] = Functional.Moments.OfBulk(screened[1 + i]);
+            walls[i] = IsWall(constraints[i], columns[i]);
+        }
+
+        (Columns, Moments, Walls) = (new(columns), new(moments), new(walls));
     }
 
     public ValueList<Constraint> Constraints { get; }
@@ -103,9 +111,16 @@ internal sealed class ConstraintTable
         return distances.AsSpan().ContainsAnyExcept(0.0) ? Spread.Behind(ranked, distances) : ranked;
     }
 
+    private static Vec Column(ValueList<Vec> rows, int i) => Vec.Generate(rows.Count, k => rows[k][i]);
+
     // No penalty could outweigh −∞, or a value like it, so at an infeasible point it counts as a failure.
     private static Vec WithoutLures(Population population)
     {
+        if (!population.Violations.AsSpan().ContainsAnyExcept(0.0))
+        {
+            return population.Values;
+        }
+
         var floor = Spread.Typical(Spread.Finite(population.Values), Spread.Gulf * Spread.Gulf) is [var least, ..] ? least : double.MinValue;
         return Vec.Generate(population.Count, k => population.Violations[k] > 0 && population.Values[k] < floor ? double.NaN : population.Values[k]);
     }

@@ -8,7 +8,7 @@ namespace Cmaes.Functional;
 /// </summary>
 internal sealed class TwiceReadPoints(PointSource source) : PointSource(source.Count, source.Dimension)
 {
-    // A shorter point is made as fast as it is fetched.
+    // A shorter point is made again as fast as it is fetched.
     private const int ShortestKept = 512;
 
     // Doubles in a generation (32 MB). More would come back from main memory, and crowd out the rest.
@@ -19,9 +19,13 @@ internal sealed class TwiceReadPoints(PointSource source) : PointSource(source.C
 
     public override int BlockSize => source.BlockSize;
 
-    public static Samples Of(Samples samples) => samples.Dimension >= ShortestKept && (long)samples.Count * samples.Dimension <= MostKept
-        ? new(new TwiceReadPoints(samples.Source), replacements: samples.Replacements)
-        : samples;
+    /// <summary>The same samples, kept in the way that suits their size.</summary>
+    public static Samples Of(Samples samples) => ((long)samples.Count * samples.Dimension) switch
+    {
+        <= Workspace.StackLength => new(new FewPoints(samples.Source), replacements: samples.Replacements),
+        <= MostKept when samples.Dimension >= ShortestKept => new(new TwiceReadPoints(samples.Source), replacements: samples.Replacements),
+        _ => samples,
+    };
 
     public override Vec Admitted(Vec point) => source.Admitted(point);
 
@@ -63,6 +67,25 @@ internal sealed class TwiceReadPoints(PointSource source) : PointSource(source.C
             var copy = ArrayPool<double>.Shared.Rent(Dimension);
             point.CopyTo(copy);
             Interlocked.CompareExchange(ref kept[index], copy, null);
+        }
+    }
+
+    /// <summary>A small generation, made whole at its first reading.</summary>
+    private sealed class FewPoints(PointSource source) : PointSource(source.Count, source.Dimension)
+    {
+        private double[]? all;
+
+        public override Vec Admitted(Vec point) => source.Admitted(point);
+
+        public override void Fill(int first, int count, Span<double> points) =>
+            (Volatile.Read(ref all) ?? Made()).AsSpan(first * Dimension, count * Dimension).CopyTo(points);
+
+        private double[] Made()
+        {
+            var made = Buffers.Fresh(Count * Dimension);
+            source.Fill(0, Count, made);
+            Volatile.Write(ref all, made);
+            return made;
         }
     }
 }

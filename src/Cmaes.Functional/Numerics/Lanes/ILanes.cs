@@ -56,11 +56,14 @@ internal unsafe interface ILanes<T>
     /// <summary>A mask: all ones where a &lt; b, zero elsewhere.</summary>
     static abstract T Less(T a, T b);
 
-    /// <summary>Whether any lane of a mask is set.</summary>
+    /// <summary>Whether any lane has its sign bit set, as the true lanes of a mask have.</summary>
     static abstract bool Any(T mask);
 
     /// <summary>The greater; processors differ for NaN and for zeros of opposite sign.</summary>
     static abstract T MaxOfNumbers(T a, T b);
+
+    /// <summary>The lesser, with the same proviso.</summary>
+    static abstract T MinOfNumbers(T a, T b);
 
     /// <summary>Each bit from a where the mask has a one, otherwise from b.</summary>
     static abstract T Select(T mask, T a, T b);

@@ -120,6 +120,13 @@ internal readonly unsafe struct Lanes128 : ILanes<Lanes128>
         Vector128.MaxNative(a._d, b._d));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes128 MinOfNumbers(Lanes128 a, Lanes128 b) => new(
+        Vector128.MinNative(a._a, b._a),
+        Vector128.MinNative(a._b, b._b),
+        Vector128.MinNative(a._c, b._c),
+        Vector128.MinNative(a._d, b._d));
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes128 Select(Lanes128 mask, Lanes128 a, Lanes128 b) => new(
         Vector128.ConditionalSelect(mask._a, a._a, b._a),
         Vector128.ConditionalSelect(mask._b, a._b, b._b),

@@ -116,6 +116,9 @@ internal readonly unsafe struct Lanes256 : ILanes<Lanes256>
     public static Lanes256 MaxOfNumbers(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a._lo, b._lo), Vector256.MaxNative(a._hi, b._hi));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes256 MinOfNumbers(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a._lo, b._lo), Vector256.MinNative(a._hi, b._hi));
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes256 Select(Lanes256 mask, Lanes256 a, Lanes256 b) =>
         new(Vector256.ConditionalSelect(mask._lo, a._lo, b._lo), Vector256.ConditionalSelect(mask._hi, a._hi, b._hi));
 

@@ -102,6 +102,9 @@ internal readonly unsafe struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 MaxOfNumbers(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a._v, b._v));
 
     [MethodImpl(Compile.Inline)]
+    public static Lanes512 MinOfNumbers(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a._v, b._v));
+
+    [MethodImpl(Compile.Inline)]
     public static Lanes512 Select(Lanes512 mask, Lanes512 a, Lanes512 b) => new(Vector512.ConditionalSelect(mask._v, a._v, b._v));
 
     [MethodImpl(Compile.Inline)]

@@ -2,7 +2,7 @@ using Cmaes.Functional.Numerics;
 
 namespace Cmaes.Functional;
 
-/// <summary>The path p_c of one generation. It is the very vector of that state's <see cref="Paths"/>, shared by all later states.</summary>
+/// <summary>The path p_c of one generation. All later states share it.</summary>
 internal sealed record StoredPath(Vec Path, long Generation);
 
 /// <summary>C = a²ᵏ I + Σ c₁ a²⁽ᵏ⁻¹⁻ʲ⁾ pⱼ pⱼᵀ: the identity after one rank-one update for each of k stored paths, oldest first.</summary>
@@ -75,7 +75,7 @@ internal sealed record LimitedMemoryShape(int Dimension, Schedule Schedule, Valu
     public override Shape Adapt(Adaptation adaptation) =>
         adaptation.Generation % Schedule.Period != 0
             ? this
-            : Storing(new(Limited(adaptation.Path), adaptation.Generation), Stored.Count < Schedule.Capacity ? null : Dispensable(), adaptation.Threads);
+            : Storing(new(Buffers.Lasting(Limited(adaptation.Path)), adaptation.Generation), Stored.Count < Schedule.Capacity ? null : Dispensable(), adaptation.Threads);
 
     public override Snapshot Save() =>
         Snapshot.Empty.With("paths", Stored.Select(stored => Snapshot.Empty.With("path", stored.Path).With("generation", stored.Generation)));
@@ -84,7 +84,7 @@ internal sealed record LimitedMemoryShape(int Dimension, Schedule Schedule, Valu
         saved.GetList("paths") is var paths && paths.Count <= Schedule.Capacity
             ? paths.Aggregate(
                 Empty(Dimension, Algebra.Rule, Schedule),
-                (shape, path) => shape.Storing(new(path.GetVec("path", Dimension), path.GetInteger("generation", least: 0)), dropped: null, threads: 1))
+                (shape, path) => shape.Storing(new(Buffers.Lasting(path.GetVec("path", Dimension)), path.GetInteger("generation", least: 0)), dropped: null, threads: 1))
             : throw new InvalidDataException(Invariant($"There are {paths.Count} stored paths, but the strategy keeps at most {Schedule.Capacity}."));
 
     private static double[] DotsWith(Vec vector, double[][] paths, int threads)
