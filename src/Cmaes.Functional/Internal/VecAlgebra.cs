@@ -2,6 +2,9 @@ using Cmaes.Functional.Numerics;
 
 namespace Cmaes.Functional;
 
+/// <summary>Writes the elements of one row from <paramref name="start"/> on, as many as fit.</summary>
+internal delegate void RowReader(int row, int start, Span<double> part);
+
 /// <summary>The kernels as pure functions, each giving a fresh vector.</summary>
 internal static class VecAlgebra
 {
@@ -64,11 +67,44 @@ internal static class VecAlgebra
         return Vec.Own(result);
     }
 
+    /// <summary>Adds row k · vectors[j] to dots[k, j]. The rows are read a strip at a time, so they need not exist whole.</summary>
+    public static void AddDots(RowReader read, int count, int n, double[][] vectors, Span<double> dots)
+    {
+        using var rows = new Workspace(count * Math.Min(n, Strips.Wide));
+        for (var start = 0; start < n; start += Strips.Wide)
+        {
+            var strip = new Strip(start, Math.Min(Strips.Wide, n - start));
+            for (var k = 0; k < count; k++)
+            {
+                read(k, start, rows.Span.Slice(k * strip.Length, strip.Length));
+            }
+
+            ThinProducts.AddDots(rows.Span, count, strip, vectors, dots);
+        }
+    }
+
+    /// <summary>For each of <paramref name="count"/> rows of coefficients, Σ coefficients[k, j] · vectors[j].</summary>
+    public static Vec[] Combinations(Vec coefficients, int count, double[][] vectors, int n, int threads)
+    {
+        double[][] sums = [.. Enumerable.Range(0, count).Select(_ => Buffers.Fresh(n))];
+        Strips.Each([], n, Strips.Narrow, threads, (strip, _) =>
+        {
+            using var rows = new Workspace(count * strip.Length);
+            rows.Span.Clear();
+            ThinProducts.Expand(1, rows.Span, count, strip.Length, strip, coefficients, vectors, offset: default);
+            for (var k = 0; k < count; k++)
+            {
+                rows.Span.Slice(k * strip.Length, strip.Length).CopyTo(sums[k].AsSpan(strip.Start));
+            }
+        });
+        return Array.ConvertAll(sums, Vec.Own);
+    }
+
     /// <summary>start + Σ weights[j] · vectors[j]², elementwise.</summary>
     public static Vec SumOfSquares(double start, Vec weights, double[][] vectors, int n)
     {
         var result = Buffers.Fresh(n);
-        Strips.Each(result, n, Workspace.StackLength, threads: 1, (strip, sums) =>
+        Strips.Each(result, n, Strips.Narrow, threads: 1, (strip, sums) =>
         {
             var sum = strip.Of(sums);
             sum.Fill(start);

@@ -23,11 +23,11 @@ internal static class ThinProducts
     public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1) =>
         Expand(scale, rows, count, n, new Strip(0, n), coefficients, vectors, offset, threads);
 
-    /// <summary>The same in one strip of the rows, the vectors and the offset.</summary>
-    public static void Expand(double scale, Span<double> rows, int count, int n, Strip strip, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
+    /// <summary>The same for one strip of the vectors and the offset. The rows begin with that strip, and lie a stride apart.</summary>
+    public static void Expand(double scale, Span<double> rows, int count, int stride, Strip strip, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
     {
-        if (Simd.Has512) ThinProducts<Lanes512>.Expand(scale, rows, count, n, strip, coefficients, vectors, offset, threads);
-        else if (Simd.Has256) ThinProducts<Lanes256>.Expand(scale, rows, count, n, strip, coefficients, vectors, offset, threads);
-        else ThinProducts<Lanes128>.Expand(scale, rows, count, n, strip, coefficients, vectors, offset, threads);
+        if (Simd.Has512) ThinProducts<Lanes512>.Expand(scale, rows, count, stride, strip, coefficients, vectors, offset, threads);
+        else if (Simd.Has256) ThinProducts<Lanes256>.Expand(scale, rows, count, stride, strip, coefficients, vectors, offset, threads);
+        else ThinProducts<Lanes128>.Expand(scale, rows, count, stride, strip, coefficients, vectors, offset, threads);
     }
 }

@@ -37,16 +37,17 @@ internal static unsafe class ThinProducts<TV>
     public static void Expand(double scale, Span<double> rows, int count, int n, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1) =>
         Expand(scale, rows, count, n, new Strip(0, n), coefficients, vectors, offset, threads);
 
-    /// <summary>The same in one strip of the rows, the vectors and the offset.</summary>
-    public static void Expand(double scale, Span<double> rows, int count, int n, Strip strip, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
+    /// <summary>The same for one strip of the vectors and the offset. The rows begin with that strip, and lie a stride apart.</summary>
+    public static void Expand(double scale, Span<double> rows, int count, int stride, Strip strip, ReadOnlySpan<double> coefficients, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> offset, int threads = 1)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((long)(uint)strip.Start + (uint)strip.Length, n);
-        Shape.Require(rows, count, n);
+        ArgumentOutOfRangeException.ThrowIfNegative(strip.Start);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)strip.Length, (uint)stride);
+        if (count > 0) Shape.Require(rows, checked((count - 1) * stride + strip.Length));
         Shape.Require(coefficients, count, vectors.Length);
         fixed (double* target = rows, small = coefficients, shift = offset.IsEmpty ? offset : strip.Of(offset))
         {
             var job = new Job { Expands = true, Count = count, Start = strip.Start, Length = strip.Length, Scale = scale, Threads = threads };
-            Run(job with { Rows = target + strip.Start, Stride = n, Small = small, Offset = shift }, vectors);
+            Run(job with { Rows = target, Stride = stride, Small = small, Offset = shift }, vectors);
         }
     }
 

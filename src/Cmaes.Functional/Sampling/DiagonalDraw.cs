@@ -6,8 +6,6 @@ namespace Cmaes.Functional;
 /// <summary>A generation with y = d ⊙ z, or y = z if there are no deviations d. It works in strips that stay in the first-level cache.</summary>
 internal class DiagonalDraw(Distribution distribution, Variates variates, Vec deviations, int threads) : Draw(distribution, variates)
 {
-    private const int Width = 1024;
-
     // Threads are woken for this many doubles (8 MB) at a time.
     private const int SharedBlock = 1 << 20;
 
@@ -17,7 +15,7 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
 
     protected int Threads { get; } = threads;
 
-    public override void Fill(int first, int count, Span<double> points) => Strips.Each(points, Dimension, Width, Threads, (strip, rows) =>
+    public override void Fill(int first, int count, Span<double> points) => Strips.Each(points, Dimension, Strips.Narrow, Threads, (strip, rows) =>
     {
         for (var k = 0; k < count; k++)
         {
@@ -38,7 +36,7 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
         var (sum, squares) = (Buffers.Fresh(Dimension), Buffers.Fresh(Dimension));
         var active = Vec.Generate(
             Count, k => weights[k] >= 0 && rule.KeepsPositive ? weights[k] : rule.ActiveWeight(weights[k], SquaredLength(k), Dimension));
-        Strips.Each(sum, Dimension, Width, Threads, (strip, sums) => SumMoments(weights, active, strip, strip.Of(sums), strip.Of(squares.AsSpan())));
+        Strips.Each(sum, Dimension, Strips.Narrow, Threads, (strip, sums) => SumMoments(weights, active, strip, strip.Of(sums), strip.Of(squares.AsSpan())));
 
         var mean = Vec.Own(sum);
         return new(deviations.Count > 0 ? mean.Times(deviations) : mean, mean) { Squares = Vec.Own(squares), ActiveWeights = active };
@@ -47,14 +45,20 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
     [SkipLocalsInit]
     private void SumMoments(Vec weights, Vec active, Strip strip, Span<double> sum, Span<double> squares)
     {
-        using var room = new Workspace(strip.Length, stackalloc double[Width + Workspace.Slack]);
+        using var room = new Workspace(strip.Length, stackalloc double[Strips.Narrow + Workspace.Slack]);
         sum.Clear();
         squares.Clear();
+
+        // A mirror image is its partner with the opposite weight.
+        scoped ReadOnlySpan<double> z = [];
+        var held = -1;
         for (var k = 0; k < Count; k++)
         {
             if (weights[k] != 0 || active[k] != 0)
             {
-                Vectors.AccumulateMoments(Reader.Read(k, strip.Start, room.Span), Math.Max(weights[k], 0), sum, active[k], squares);
+                var (own, sign) = Variates.IsMirror(k) ? (k - 1, -1) : (k, 1);
+                z = own == held ? z : Reader.Read(held = own, strip.Start, room.Span);
+                Vectors.AccumulateMoments(z, sign * Math.Max(weights[k], 0), sum, active[k], squares);
             }
         }
     }
@@ -68,7 +72,7 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
             return Dimension;
         }
 
-        using var room = new Workspace(Dimension, stackalloc double[Width]);
-        return Vectors.SquaredNorm(Reader.Read(index, 0, room.Span));
+        using var room = new Workspace(Dimension, stackalloc double[Strips.Narrow]);
+        return Vectors.SquaredNorm(Reader.Read(Variates.IsMirror(index) ? index - 1 : index, 0, room.Span));
     }
 }

@@ -31,6 +31,9 @@ internal sealed record Variates(RandomKey Random, int Count, int Dimension)
     /// <summary>Whether this vector is the negative of the one before.</summary>
     public bool IsMirror(int index) => Mirrored && index % 2 == 1 && !IsGiven(index) && !IsGiven(index - 1);
 
+    /// <summary>The indices of the vectors that are no mirror images.</summary>
+    public int[] Originals() => [.. Enumerable.Range(0, Count).Where(k => !IsMirror(k))];
+
     public Variates Giving(IEnumerable<(int Index, Vec Z)> vectors)
     {
         var given = Given?.ToArray() ?? new Vec[Count];

@@ -11,10 +11,6 @@ internal sealed class LimitedMemoryDraw : Draw
 {
     // Rows read together share one pass over the stored paths. This many doubles (64 MB) bound the buffer for them.
     private const int MostBuffered = (1 << 23) - Workspace.Slack;
-
-    // A strip of a mirrored pair stays in the first-level cache, and a wide one of many rows in the second.
-    private const int Narrow = 1024;
-    private const int Wide = 2048;
     private const int MostRowsOfStrip = 48;
 
     private readonly VariateReader reader;
@@ -37,7 +33,7 @@ internal sealed class LimitedMemoryDraw : Draw
     private bool IsPairwise => Variates.FewPaths || Variates.Mirrored;
 
     public override void Fill(int first, int count, Span<double> points) =>
-        Strips.Each(points, Dimension, IsPairwise ? Narrow : Wide, threads, (strip, rows) =>
+        Strips.Each(points, Dimension, IsPairwise ? Strips.Narrow : Strips.Wide, threads, (strip, rows) =>
         {
             if (IsPairwise)
             {
@@ -61,10 +57,10 @@ internal sealed class LimitedMemoryDraw : Draw
         var decayed = Vec.Generate(Count, k => net[k] * algebra.Decay(used[k]));
         var alongPaths = paths.Length > 0 ? VecAlgebra.SumOfRows(net, coefficients, paths.Length) : default;
         var (step, mean) = (Buffers.Fresh(Dimension), Buffers.Fresh(wantsWhitened ? Dimension : 0));
-        Strips.Each(step, Dimension, Wide, threads, (strip, sum) =>
+        Strips.Each(step, Dimension, Strips.Wide, threads, (strip, sum) =>
         {
             SumVariates(decayed, strip, strip.Of(sum));
-            ThinProducts.Expand(1, sum, 1, Dimension, strip, alongPaths, paths, offset: default);
+            ThinProducts.Expand(1, strip.Of(sum), 1, Dimension, strip, alongPaths, paths, offset: default);
             if (wantsWhitened)
             {
                 SumVariates(net, strip, strip.Of(mean.AsSpan()));
@@ -97,8 +93,8 @@ internal sealed class LimitedMemoryDraw : Draw
     [SkipLocalsInit]
     private void SumVariates(ReadOnlySpan<double> weights, Strip strip, Span<double> result)
     {
-        using var room = new Workspace(strip.Length, stackalloc double[Wide + Workspace.Slack]);
-        using var sum = new Workspace(strip.Length, stackalloc double[Wide + Workspace.Slack]);
+        using var room = new Workspace(strip.Length, stackalloc double[Strips.Wide + Workspace.Slack]);
+        using var sum = new Workspace(strip.Length, stackalloc double[Strips.Wide + Workspace.Slack]);
         sum.Span.Clear();
         for (var k = 0; k < Count; k++)
         {
@@ -114,36 +110,18 @@ internal sealed class LimitedMemoryDraw : Draw
     /// <summary>One row of c for each sample, with 0 for the paths it does not use. Mirrored samples have none of their own.</summary>
     private double[] Coefficients()
     {
-        var result = new double[checked(Count * paths.Length)];
-        int[] own = [.. Enumerable.Range(0, Count).Where(k => used[k] > 0 && !Variates.IsMirror(k))];
-        var sharing = Strips.Threads(Dimension, threads);
-        var groups = own.Chunk(Math.Clamp((own.Length + sharing - 1) / sharing, 1, MostRowsOfStrip));
-        Strips.ForEach(groups, sharing, samples => WriteCoefficients(samples, result));
+        var m = paths.Length;
+        var result = new double[checked(Count * m)];
+        var own = Array.FindAll(Variates.Originals(), k => used[k] > 0);
+        using var rows = new Workspace(own.Length * m);
+        Matrices.Multiply(reader.Dots(own, paths, threads), algebra.Forward, rows.Span, own.Length, m, m);
+        for (var k = 0; k < own.Length; k++)
+        {
+            var skipped = m - used[own[k]];
+            rows.Span[(k * m + skipped)..((k + 1) * m)].CopyTo(result.AsSpan(own[k] * m + skipped));
+        }
+
         return result;
-    }
-
-    private void WriteCoefficients(int[] samples, double[] result)
-    {
-        var (n, m, count) = (Dimension, paths.Length, samples.Length);
-        using Workspace z = new(count * Math.Min(n, Wide)), dots = new(count * m), rows = new(count * m);
-        dots.Span.Clear();
-        for (var start = 0; start < n; start += Wide)
-        {
-            var strip = new Strip(start, Math.Min(Wide, n - start));
-            for (var k = 0; k < count; k++)
-            {
-                reader.CopyTo(samples[k], start, z.Span.Slice(k * strip.Length, strip.Length));
-            }
-
-            ThinProducts.AddDots(z.Span, count, strip, paths, dots.Span);
-        }
-
-        Matrices.Multiply(dots.Span, algebra.Forward, rows.Span, count, m, m);
-        for (var k = 0; k < count; k++)
-        {
-            var skipped = m - used[samples[k]];
-            rows.Span[(k * m + skipped)..((k + 1) * m)].CopyTo(result.AsSpan(samples[k] * m + skipped));
-        }
     }
 
     /// <summary>A strip of each point in turn. A mirror image is made from its partner's point, so that its bits do not depend on the block.</summary>
@@ -181,7 +159,7 @@ internal sealed class LimitedMemoryDraw : Draw
         var (sigma, mean) = direct ? (Distribution.Sigma, Distribution.Mean) : (1, default);
         using var scaled = new Workspace(count * s, stackalloc double[256]);
         Vectors.Scale(sigma, coefficients.AsSpan(first * m + m - s, count * s), scaled.Span);
-        ThinProducts.Expand(sigma * algebra.Decay(s), points, count, n, strip, scaled.Span, paths.AsSpan(m - s), mean);
+        ThinProducts.Expand(sigma * algebra.Decay(s), points[strip.Start..], count, n, strip, scaled.Span, paths.AsSpan(m - s), mean);
         for (var k = 0; k < count && !direct; k++)
         {
             var step = strip.Of(points[(k * n)..]);

@@ -143,7 +143,9 @@ internal sealed record LowRankShape(Vec Deviations, ValueList<Vec> Axes, Vec Exc
         Vec Kept(Vec axis, int j)
         {
             var growth = PortableMath.Exp(Math.Min(lengthRate * (a.Selection.AxisSquares[j] - a.WeightSum), MostLogGrowth));
-            return axis.Times(units).Scaled(Math.Sqrt(Math.Max((1 + Excess[j]) * growth - 1, 0) * (1 - pathRate)));
+            var kept = axis.Times(units).Backing;
+            Vectors.Scale(Math.Sqrt(Math.Max((1 + Excess[j]) * growth - 1, 0) * (1 - pathRate)), kept, kept);
+            return Vec.Own(kept);
         }
 
         return [.. Axes.Select(Kept), a.Path.Over(deviations).Scaled(Math.Sqrt(pathRate))];
@@ -154,22 +156,12 @@ internal sealed record LowRankShape(Vec Deviations, ValueList<Vec> Axes, Vec Exc
     {
         var (m, rows) = (directions.Length, new ReadOnlySpan<Vec>(directions).BackingOf(direction => direction));
         var (gram, values, vectors) = (new double[m * m], new double[m], new double[m * m]);
-        for (var j = 0; j < m; j++)
-        {
-            ThinProducts.Dots(rows[j], 1, Dimension, rows.AsSpan(j), gram.AsSpan(j * m + j, m - j), threads);
-        }
-
-        Matrices.MirrorUpper(gram, m);
+        VecAlgebra.AddDots((j, start, part) => rows[j].AsSpan(start, part.Length).CopyTo(part), m, Dimension, rows, gram);
         int[] longest = SymmetricEigen.TryDecompose(gram, values, vectors, m)
             ? [.. Enumerable.Range(0, m).Reverse().Take(Capacity).TakeWhile(j => values[j] > Resolution * (1 + values[^1]))]
             : [];
-        Vec Axis(int j)
-        {
-            var axis = new double[Dimension];
-            ThinProducts.Expand(1, axis, 1, Dimension, Vec.Of(vectors.AsSpan(j * m, m)).Scaled(1 / Math.Sqrt(values[j])), rows, offset: default, threads);
-            return Vec.Own(axis);
-        }
-
-        return new(deviations, [.. longest.Select(Axis)], Vec.From(longest.Select(j => Math.Min(values[j], MostCondition))), Capacity);
+        var coefficients = Vec.From(longest.SelectMany(j => Vec.Of(vectors.AsSpan(j * m, m)).Scaled(1 / Math.Sqrt(values[j]))));
+        var axes = VecAlgebra.Combinations(coefficients, longest.Length, rows, Dimension, threads);
+        return new(deviations, new(axes), Vec.From(longest.Select(j => Math.Min(values[j], MostCondition))), Capacity);
     }
 }
