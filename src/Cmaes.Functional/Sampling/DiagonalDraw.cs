@@ -6,8 +6,8 @@ namespace Cmaes.Functional;
 /// <summary>A generation with y = d ⊙ z, or y = z if there are no deviations d. It works in strips that stay in the first-level cache.</summary>
 internal class DiagonalDraw(Distribution distribution, Variates variates, Vec deviations, int threads) : Draw(distribution, variates)
 {
-    // Threads are woken for this many doubles (8 MB) at a time.
-    private const int SharedBlock = 1 << 20;
+    // Threads are woken for this many doubles (2 MB) at a time.
+    private const int SharedBlock = 1 << 18;
 
     public override int BlockSize => Strips.Threads(Dimension, Threads) == 1 ? base.BlockSize : Math.Clamp(SharedBlock / Dimension, 1, Count);
 
@@ -36,10 +36,16 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
         var (sum, squares) = (Buffers.Fresh(Dimension), Buffers.Fresh(Dimension));
         var active = Vec.Generate(
             Count, k => weights[k] >= 0 && rule.KeepsPositive ? weights[k] : rule.ActiveWeight(weights[k], SquaredLength(k), Dimension));
-        Strips.Each(sum, Dimension, Strips.Narrow, Threads, (strip, sums) => SumMoments(weights, active, strip, strip.Of(sums), strip.Of(squares.AsSpan())));
-
-        var mean = Vec.Own(sum);
-        return new(deviations.Count > 0 ? mean.Times(deviations) : mean, mean) { Squares = Vec.Own(squares), ActiveWeights = active };
+        var step = deviations.Count > 0 ? Buffers.Fresh(Dimension) : sum;
+        Strips.Each(sum, Dimension, Strips.Narrow, Threads, (strip, sums) =>
+        {
+            SumMoments(weights, active, strip, strip.Of(sums), strip.Of(squares.AsSpan()));
+            if (deviations.Count > 0)
+            {
+                Vectors.Multiply(strip.Of(sums), strip.Of(deviations), strip.Of(step.AsSpan()));
+            }
+        });
+        return new(Vec.Own(step), Vec.Own(sum)) { Squares = Vec.Own(squares), ActiveWeights = active };
     }
 
     [SkipLocalsInit]

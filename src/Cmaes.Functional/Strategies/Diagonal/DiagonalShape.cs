@@ -28,15 +28,19 @@ internal sealed record DiagonalShape(Vec Deviations) : Shape(Deviations.Count)
     public override Shape Adapt(Adaptation adaptation)
     {
         var (decay, c1, path, cMu, selection) = adaptation;
-        var c = Buffers.Fresh(Dimension);
-        c.AsSpan().Fill(decay);
-        Vectors.AddScaled(c, cMu, selection.Squares, c);
-        Vectors.Multiply(c, Deviations, c);
-        Vectors.Multiply(c, Deviations, c);
-        Vectors.AddScaledProduct(c, c1, path, path, c);
-        Vectors.Sqrt(c, c);
+        var roots = Buffers.Fresh(Dimension);
+        Strips.Each(roots, Dimension, Strips.Narrow, adaptation.Threads, (strip, all) =>
+        {
+            var c = strip.Of(all);
+            c.Fill(decay);
+            Vectors.AddScaled(c, cMu, strip.Of(selection.Squares), c);
+            Vectors.Multiply(c, strip.Of(Deviations), c);
+            Vectors.Multiply(c, strip.Of(Deviations), c);
+            Vectors.AddScaledProduct(c, c1, strip.Of(path), strip.Of(path), c);
+            Vectors.Sqrt(c, c);
+        });
 
-        var adapted = new DiagonalShape(Vec.Own(c));
+        var adapted = new DiagonalShape(Vec.Own(roots));
         var floor = adapted.LongestAxis / Math.Sqrt(MostCondition);
         return adapted.ShortestAxis >= floor ? adapted : new(adapted.Deviations.Map(deviation => Math.Max(deviation, floor)));
     }

@@ -28,7 +28,7 @@ internal sealed class LimitedMemoryDraw : Draw
         coefficients = Coefficients();
     }
 
-    public override int BlockSize => Variates.FewPaths && Strips.Threads(Dimension, threads) == 1 ? 2 : Buffered();
+    public override int BlockSize => Variates.FewPaths ? 2 : Buffered();
 
     private bool IsPairwise => Variates.FewPaths || Variates.Mirrored;
 
