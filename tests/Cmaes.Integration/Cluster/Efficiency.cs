@@ -7,7 +7,7 @@ namespace Cmaes.Integration.Cluster;
 /// The benchmark of docs/clusters.md: <c>dotnet run -c Release --project tests/Cmaes.Integration -- cluster-efficiency</c>.
 /// Efficiency is the waiting that the objective asks for, over the slots times the wall time of the whole search. The first generation also
 /// pays for finding the workers and for compiling Orleans in five processes, so the efficiency without it is given too, and with it the time that
-/// a slot stands idle for each point.
+/// a slot stands idle for each point. Three numbers after the command ask for one run: slots, λ and generations.
 /// </summary>
 internal static class Efficiency
 {
@@ -30,12 +30,20 @@ internal static class Efficiency
     {
         Console.WriteLine("| worker processes × slots | wait | λ | generations | seconds | efficiency | after the first generation | ms a point |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
+        if (args is [var slots, var population, var generations])
+        {
+            await Measure(Number(slots), Number(population), Number(generations));
+            return 0;
+        }
+
         var even = await Measure(slots: 1, population: 16, generations: 25);
         await Measure(slots: 8, population: 128, generations: 25);
         await Measure(slots: 1, population: 4, generations: 100);
         await Measure(slots: 1, population: 64, generations: 7);
         return even >= Goal ? 0 : 1;
     }
+
+    private static int Number(string text) => int.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>Prints a row for each kind of wait, and gives the efficiency of the even one.</summary>
     private static async Task<double> Measure(int slots, int population, int generations)
