@@ -11,8 +11,8 @@ internal readonly ref struct Workspace
     /// <summary>With so many doubles to spare, the memory starts at a cache line. Stores across two lines take twice as long.</summary>
     public const int Slack = 7;
 
-    // The pool would keep a longer array (32 MB) alive, and the runtime would allow twice as much garbage on top.
-    private const int LongestPooled = 1 << 22;
+    /// <summary>The pool would keep a longer array than this (16 MB) alive, and the runtime would allow twice as much garbage on top.</summary>
+    public const int LongestPooled = (1 << 21) - Slack;
 
     private readonly double[]? rented;
     private readonly Numerics.NativeRoom native;

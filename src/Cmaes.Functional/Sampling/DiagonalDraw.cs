@@ -48,12 +48,15 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
         return new(Vec.Own(step), Vec.Own(sum)) { Squares = Vec.Own(squares), ActiveWeights = active };
     }
 
+    /// <summary>One strip of Σ wᵢ zᵢ over the positive weights, and of Σ w°ᵢ zᵢ². They are summed in aligned memory, which the results may not be.</summary>
     [SkipLocalsInit]
     private void SumMoments(Vec weights, Vec active, Strip strip, Span<double> sum, Span<double> squares)
     {
         using var room = new Workspace(strip.Length, stackalloc double[Strips.Narrow + Workspace.Slack]);
-        sum.Clear();
-        squares.Clear();
+        using var first = new Workspace(strip.Length, stackalloc double[Strips.Narrow + Workspace.Slack]);
+        using var second = new Workspace(strip.Length, stackalloc double[Strips.Narrow + Workspace.Slack]);
+        first.Span.Clear();
+        second.Span.Clear();
 
         // A mirror image is its partner with the opposite weight.
         scoped ReadOnlySpan<double> z = [];
@@ -63,10 +66,14 @@ internal class DiagonalDraw(Distribution distribution, Variates variates, Vec de
             if (weights[k] != 0 || active[k] != 0)
             {
                 var (own, sign) = Variates.IsMirror(k) ? (k - 1, -1) : (k, 1);
-                z = own == held ? z : Reader.Read(held = own, strip.Start, room.Span);
-                Vectors.AccumulateMoments(z, sign * Math.Max(weights[k], 0), sum, active[k], squares);
+                z = own == held ? z : Reader.Read(own, strip.Start, room.Span);
+                held = own;
+                Vectors.AccumulateMoments(z, sign * Math.Max(weights[k], 0), first.Span, active[k], second.Span);
             }
         }
+
+        first.Span.CopyTo(sum);
+        second.Span.CopyTo(squares);
     }
 
     // Above 2,000 dimensions a random ‖z‖² is n to within about 3%, which is not worth making z a third time.

@@ -75,7 +75,8 @@ internal sealed class Standing
             + (Waiting.Count > 0 ? $" Waiting for a value: {listed}." : "");
         if (CommonestCause is { } cause)
         {
-            yield return $"{causes.Length} failed, {cause.Value} of them with: {cause.Key}";
+            var share = cause.Value == causes.Length ? "" : $", {cause.Value} of them with";
+            yield return $"{causes.Length} failed{share}: {cause.Key}";
         }
     }
 }

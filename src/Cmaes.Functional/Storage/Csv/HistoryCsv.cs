@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Cmaes.Functional;
 
-/// <summary>The stored form of a <see cref="RunHistory"/>. Every later release must read it: see docs/observing.md before changing a column.</summary>
+/// <summary>The stored form of a <see cref="RunHistory"/>. Every later release must read it: see docs/formats.md before changing a column.</summary>
 internal static class HistoryCsv
 {
     public const int Format = 1;

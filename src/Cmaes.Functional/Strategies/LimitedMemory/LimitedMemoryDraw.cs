@@ -10,7 +10,7 @@ namespace Cmaes.Functional;
 internal sealed class LimitedMemoryDraw : Draw
 {
     // Rows read together share one pass over the stored paths. This many doubles (64 MB) bound the buffer for them.
-    private const int MostBuffered = (1 << 23) - Workspace.Slack;
+    private const int MostBuffered = 1 << 23;
     private const int MostRowsOfStrip = 48;
 
     private readonly VariateReader reader;
@@ -83,10 +83,11 @@ internal sealed class LimitedMemoryDraw : Draw
         return used;
     }
 
-    /// <summary>The size of equal blocks that fit the buffer.</summary>
+    /// <summary>The size of equal blocks that fit the buffer. More rows than half the paths would cost more in memory traffic than they save.</summary>
     private int Buffered()
     {
-        var blocks = (Count - 1) / Math.Max(1, MostBuffered / Dimension) + 1;
+        var most = Math.Min(Math.Max(1, MostBuffered / Dimension), Math.Max(2, paths.Length / 2));
+        var blocks = (Count - 1) / most + 1;
         return (Count - 1) / blocks + 1;
     }
 

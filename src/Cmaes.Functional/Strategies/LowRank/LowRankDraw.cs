@@ -5,9 +5,6 @@ namespace Cmaes.Functional;
 /// <summary>A generation with y = D (z + Σ (√(1 + sⱼ) − 1)(vⱼ · z) vⱼ). Beyond what a diagonal one keeps, it keeps only the products vⱼ · z.</summary>
 internal sealed class LowRankDraw : DiagonalDraw
 {
-    // Points read together share one pass over the axes. This many doubles (32 MB) bound the buffer for them.
-    private const int MostBuffered = (1 << 22) - Workspace.Slack;
-
     private readonly LowRankShape shape;
     private readonly double[][] axes;
     private readonly double[] dots;
@@ -29,7 +26,8 @@ internal sealed class LowRankDraw : DiagonalDraw
         }
     }
 
-    public override int BlockSize => Math.Clamp(MostBuffered / Dimension, 2, Strips.MostRows);
+    // Points that are read together share one pass over the axes.
+    public override int BlockSize => Math.Clamp(Workspace.LongestPooled / Dimension, 2, Strips.MostRows);
 
     public override void Fill(int first, int count, Span<double> points)
     {
