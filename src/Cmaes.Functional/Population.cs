@@ -93,7 +93,7 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     public Population For(Samples inner, Func<Vec, Vec>? toInner = null)
     {
         var replacements = toInner is null || Points.Replacements.Count == 0 ? Points.Replacements : Mapped(Points.Replacements, toInner);
-        return new(Require.NotNull(inner).Replacing(replacements), Values, constraints, Violations) { Reported = Reported };
+        return new(Require.NotNull(inner).Replacing(replacements), Values, constraints, Violations) { Reported = Reported, ranking = ranking };
     }
 
     /// <inheritdoc/>
@@ -120,15 +120,19 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
     internal Outcome OutcomeAt(int index) =>
         (Reported.Count == 0 ? default : Reported[index]) with { Value = Values[index], Constraints = HasConstraints ? constraints[index] : default };
 
+    /// <summary>The same points with these values, which may be the ones that they have.</summary>
+    internal Population Valued(Vec values) =>
+        values.Backing == Values.Backing ? this : new(Points, values, constraints, Violations) { Reported = Reported };
+
     /// <summary>The value at a zero-based rank, with NaN counted as +∞.</summary>
     internal double CostAtRank(int rank) => Ranks.Cost(Values[Ranking[rank]]);
 
     /// <summary>The results at the given indices, as those of other points.</summary>
     internal Population Picking(int[] indices, Samples points) => new(
         points,
-        Vec.From(indices.Select(k => Values[k])),
-        constraints.Count == 0 ? default : [.. indices.Select(k => constraints[k])],
-        Violations.Count == 0 ? default : Vec.From(indices.Select(k => Violations[k])))
+        Vec.Own(Array.ConvertAll(indices, k => Values[k])),
+        constraints.Count == 0 ? default : new(Array.ConvertAll(indices, k => constraints[k])),
+        Violations.Count == 0 ? default : Vec.Own(Array.ConvertAll(indices, k => Violations[k])))
     {
         Reported = Reported.Count == 0 ? default : [.. indices.Select(k => Reported[k])],
     };

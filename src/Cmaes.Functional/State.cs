@@ -183,7 +183,7 @@ public abstract record State
     internal virtual Marginal[] Marginals(ValueList<int> variables)
     {
         var all = Distribution;
-        return [.. variables.Select(i => new Marginal(all.Mean[i], all.Deviation(i)))];
+        return variables.ConvertAll(i => new Marginal(all.Mean[i], all.Deviation(i)));
     }
 
     internal virtual bool IsPostponed(StopKind kind) => Postpones(kind);

@@ -9,10 +9,16 @@ internal static class Inward
     /// <param name="toInner">Takes a point that the user put in to the inner coordinates.</param>
     public static Population Onto(this Population population, Samples inner, int[] places, Func<Vec, Vec> toInner)
     {
+        var picked = Array.ConvertAll(places, place => Math.Max(place, 0));
+        if (population.Points.Replacements.Count == 0)
+        {
+            return population.Picking(picked, inner);
+        }
+
         var replaced = population.Points.Replacements.ToDictionary(replacement => replacement.Index);
         var carried = Enumerable.Range(0, places.Length)
             .Where(k => replaced.ContainsKey(places[k]))
             .Select(k => replaced[places[k]] with { Index = k, Point = toInner(replaced[places[k]].Point) });
-        return population.Picking(Array.ConvertAll(places, place => Math.Max(place, 0)), inner.Replacing([.. carried]));
+        return population.Picking(picked, inner.Replacing([.. carried]));
     }
 }

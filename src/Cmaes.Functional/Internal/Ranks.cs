@@ -12,6 +12,18 @@ internal static class Ranks
     /// <summary>The indices of the values, best first.</summary>
     public static int[] Order(ReadOnlySpan<double> values) => values.Length <= MostCounted ? ByCounting(values) : BySorting(values);
 
+    /// <summary>The first of <see cref="Order"/>.</summary>
+    public static int First(ReadOnlySpan<double> values)
+    {
+        var first = 0;
+        for (var k = 1; k < values.Length; k++)
+        {
+            first = values[k] < Cost(values[first]) ? k : first;
+        }
+
+        return first;
+    }
+
     /// <summary>Over all pairs of a value and a rival: wins less losses. Ties count for neither side.</summary>
     public static long Lead(ReadOnlySpan<double> ascending, ReadOnlySpan<double> ascendingRivals)
     {

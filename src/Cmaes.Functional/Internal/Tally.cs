@@ -90,11 +90,13 @@ internal sealed record Tally(long Evaluations, Candidate? Best, History History)
     {
         var sign = state.Strategy.PrefersHighValues ? -1.0 : 1;
         var (winner, violation, cost) = (-1, Best?.Violation ?? double.PositiveInfinity, sign * Best?.Value ?? double.PositiveInfinity);
-        var values = told.Values.AsSpan();
+        ReadOnlySpan<double> values = told.Values, violations = told.Violations;
         for (var k = 0; k < values.Length; k++)
         {
-            var (v, c) = (told.ViolationAt(k), sign * values[k]);
-            if (c < double.PositiveInfinity && (v < violation || (v == violation && c < cost)) && IsAllowed(told.Points, k, state))
+            // Feasibility comes in random order, so the rare case is found without a branch on it.
+            var (v, c) = (violations.IsEmpty ? 0 : violations[k], sign * values[k]);
+            var isBetter = v < violation | (v == violation & c < cost);
+            if (isBetter && c < double.PositiveInfinity && IsAllowed(told.Points, k, state))
             {
                 (winner, violation, cost) = (k, v, c);
             }

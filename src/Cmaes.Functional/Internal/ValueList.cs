@@ -17,6 +17,8 @@ internal readonly struct ValueList<T>(T[] owned) : IReadOnlyList<T>, IEquatable<
 
     public ValueList<T> Add(T item) => new([.. AsSpan(), item]);
 
+    public TResult[] ConvertAll<TResult>(Converter<T, TResult> convert) => Array.ConvertAll(items ?? [], convert);
+
     public bool Equals(ValueList<T> other) => items == other.items || AsSpan().SequenceEqual(other.AsSpan(), EqualityComparer<T>.Default);
 
     public override bool Equals(object? obj) => obj is ValueList<T> other && Equals(other);

@@ -72,7 +72,7 @@ internal sealed record BoundedState : CombinatorState
     internal override Marginal[] Marginals(ValueList<int> variables)
     {
         var inner = Inner.Distribution;
-        return [.. variables.Select(i => Folding.Seen(inner, i))];
+        return variables.ConvertAll(i => Folding.Seen(inner, i));
     }
 
     protected override Samples Sample() => new(Handling switch
@@ -92,7 +92,7 @@ internal sealed record BoundedState : CombinatorState
             BoundHandling.DeathPenalty => (Penalty, Outside.Last(told, Folding, Inner.Distribution)),
             _ => Outside.Penalised(told, Folding, Inner.Distribution, Penalty),
         };
-        return this with { Inner = Narrowed(Inner.Tell(told.WithValues(values)), Folding), Penalty = penalty };
+        return this with { Inner = Narrowed(Inner.Tell(told.Valued(values)), Folding), Penalty = penalty };
     }
 
     protected override Snapshot Save() => Snapshot.Empty.With("alpha", Penalty.Alpha);

@@ -57,7 +57,7 @@ internal sealed record ConstrainedState : CombinatorState
     {
         var table = new ConstraintTable(Recipe.Constraints, population);
         var (lagrangian, values) = Ranked(table);
-        var inner = Inner.Tell(population.WithValues(table.FailuresByViolation(values)).For(Inner.Ask()));
+        var inner = Inner.Tell(population.Valued(table.FailuresByViolation(values)).For(Inner.Ask()));
         var improves = IsImprovedBy(population);
         var survey = population.HasForecasts ? Survey : ValueSurvey.After(Survey, table.Values);
         var latest = Moments.Of(population.Values);
@@ -68,7 +68,7 @@ internal sealed record ConstrainedState : CombinatorState
             Lagrangian = inner.Restarts == Inner.Restarts ? lagrangian : Lagrangian.Start(Recipe.Constraints.Count),
             Survey = improves && survey is not null ? survey with { BestIsForecast = population.HasForecasts } : survey,
             Witness = Evaluations == 0 ? new(population.Points[0], population.Constraints[0]) : Witness,
-            Standing = (latest.UpperLimit, Recipe.Violation(Vec.From(table.Moments.Select(g => g.Mean)))),
+            Standing = (latest.UpperLimit, Recipe.Violation(Vec.Own(table.Moments.ConvertAll(g => g.Mean)))),
         };
         return next.AfterFailure(latest, population.Violations.AsSpan().Contains(0)) ?? next;
     }

@@ -23,7 +23,19 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
 
     public bool HasFunctions => ToldCount < Constraints.Count;
 
-    private int ToldCount => Constraints.Count(constraint => constraint.Function is null);
+    private int ToldCount
+    {
+        get
+        {
+            var told = 0;
+            foreach (var constraint in Constraints.AsSpan())
+            {
+                told += constraint.Function is null ? 1 : 0;
+            }
+
+            return told;
+        }
+    }
 
     protected override Snapshot Settings => Snapshot.Empty
         .With("constraints", Constraints.Count)
@@ -78,7 +90,7 @@ internal sealed record ConstrainedStrategy(Strategy Inner, ValueList<Constraint>
             }
         }
 
-        return population.WithConstraints(rows, Vec.Generate(rows.Length, k => Violation(rows[k])));
+        return population.WithConstraints(rows, Vec.Own(Array.ConvertAll(rows, Violation)));
     }
 
     // A failed evaluation need not bring constraint values.

@@ -107,6 +107,11 @@ internal sealed class ConstraintTable
     /// <summary>Where f fails outside the constraints, the violation still points the way in. Such points rank last, the least violation first.</summary>
     public Vec FailuresByViolation(Vec ranked)
     {
+        if (Numerics.Vectors.AllFinite(ranked))
+        {
+            return ranked;
+        }
+
         var distances = Vec.Generate(ranked.Count, k => double.IsPositiveInfinity(Ranks.Cost(ranked[k])) ? Violations[k] : 0);
         return distances.AsSpan().ContainsAnyExcept(0.0) ? Spread.Behind(ranked, distances) : ranked;
     }

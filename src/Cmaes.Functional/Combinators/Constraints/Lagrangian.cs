@@ -36,7 +36,12 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
             }
         }
 
-        return Vec.Generate(penalties.Length, k => table.Values[k] + (penalties[k] + Offset));
+        for (var k = 0; k < penalties.Length; k++)
+        {
+            penalties[k] = table.Values[k] + (penalties[k] + Offset);
+        }
+
+        return Vec.Own(penalties);
     }
 
     public Lagrangian After(ConstraintTable table, int n)
@@ -52,10 +57,16 @@ internal sealed record Lagrangian(ValueList<Multiplier> Multipliers, double Offs
     {
         var values = table.Typical(Values(table));
         var spreads = new Spreads(spread, Moments.OfBulk(values).Deviation, n);
-        var winner = Ranks.Order(values)[0];
-        Multiplier Next(Multiplier m, int i) =>
-            table.Walls[i] ? default : m.After(table.Moments[i], table.Columns[i][winner], table.Constraints[i].IsEquality, table.IsViolated(i), spreads);
-        var next = this with { Multipliers = [.. Multipliers.Select(Next)] };
+        var winner = Ranks.First(values);
+        var multipliers = new Multiplier[Multipliers.Count];
+        for (var i = 0; i < multipliers.Length; i++)
+        {
+            multipliers[i] = table.Walls[i]
+                ? default
+                : Multipliers[i].After(table.Moments[i], table.Columns[i][winner], table.Constraints[i].IsEquality, table.IsViolated(i), spreads);
+        }
+
+        var next = this with { Multipliers = new(multipliers) };
         var (before, after) = (Spread.Finite(values), Spread.Finite(table.Typical(next.Values(table))));
         var offset = before.Length > 0 && after.Length > 0 ? Offset + (before[before.Length / 2] - after[after.Length / 2]) : 0;
         return next with { Offset = Math.Abs(offset) <= MostOffset * Spread.Of(after) ? offset : 0 };

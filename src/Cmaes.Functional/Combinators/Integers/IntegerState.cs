@@ -71,11 +71,11 @@ internal sealed record IntegerState : CombinatorState
     protected override State Update(Population population)
     {
         var asked = (ProbedPoints)Ask().Source;
-        var inner = Inner.Tell(asked.Inward(population, Inner.Ask(), point => Recipe.Lattice.Preimage(point, Inner.Mean)));
 
         // While the search moves, a step that is only better than one poor sample would lead it into the nearest local optimum.
         var bar = IsStalled ? double.PositiveInfinity : population.CostAtRank(population.Count / 10);
-        Neighbour[] better = [.. asked.Successes(population, bar)];
+        var better = asked.Successes(population, bar);
+        var inner = Inner.Tell(asked.Inward(population, Inner.Ask(), point => Recipe.Lattice.Preimage(point, Inner.Mean)));
         var (widened, widening) = inner.Restarts != Inner.Restarts ? Widened(inner, None, []) : Widened(Stepped(inner, better), Widening, better);
         return this with { Inner = widened, Widening = widening, Gained = better.Length > 0 && IsImprovedBy(population) ? Generation : Gained };
     }

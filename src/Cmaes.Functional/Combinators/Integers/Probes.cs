@@ -33,13 +33,13 @@ internal sealed class ProbedPoints(PointSource rounded, Neighbour[] neighbours) 
         neighbours.Length == 0 ? population.For(inner, toInner) : population.Onto(inner, [.. Enumerable.Range(neighbours.Length, inner.Count)], toInner);
 
     /// <summary>The neighbours that made their samples better, no less feasible, and at least as good as <paramref name="bar"/>.</summary>
-    public IEnumerable<Neighbour> Successes(Population population, double bar)
+    public Neighbour[] Successes(Population population, double bar)
     {
         bool Beats(int probe, int sample) =>
             Ranks.Cost(population.Values[probe]) < Ranks.Cost(population.Values[sample])
             && population.ViolationAt(probe) <= population.ViolationAt(sample)
             && population.Values[probe] <= bar
             && !population.Points.Replacements.Any(r => r.Index == probe || r.Index == sample);
-        return neighbours.Where((_, k) => Beats(k, neighbours.Length + k));
+        return neighbours.Length == 0 ? [] : [.. neighbours.Where((_, k) => Beats(k, neighbours.Length + k))];
     }
 }
