@@ -86,7 +86,7 @@ internal sealed class LimitedMemoryDraw : Draw
     /// <summary>The size of equal blocks that fit the buffer. More rows than half the paths would cost more in memory traffic than they save.</summary>
     private int Buffered()
     {
-        var most = Math.Min(Math.Max(1, MostBuffered / Dimension), Math.Max(2, paths.Length / 2));
+        var most = Math.Min(Math.Max(1, MostBuffered / Dimension), Math.Max(1, paths.Length / 2));
         var blocks = (Count - 1) / most + 1;
         return (Count - 1) / blocks + 1;
     }
