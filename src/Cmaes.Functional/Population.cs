@@ -121,8 +121,7 @@ public sealed class Population : IReadOnlyList<Candidate>, IEquatable<Population
         (Reported.Count == 0 ? default : Reported[index]) with { Value = Values[index], Constraints = HasConstraints ? constraints[index] : default };
 
     /// <summary>The same points with these values, which may be the ones that they have.</summary>
-    internal Population Valued(Vec values) =>
-        values.Backing == Values.Backing ? this : new(Points, values, constraints, Violations) { Reported = Reported };
+    internal Population Valued(Vec values) => values.Backing == Values.Backing ? this : WithValues(values);
 
     /// <summary>The value at a zero-based rank, with NaN counted as +∞.</summary>
     internal double CostAtRank(int rank) => Ranks.Cost(Values[Ranking[rank]]);

@@ -46,7 +46,7 @@ internal static class Outside
     public static BoxPoints Survivors(State inner, Folding folding)
     {
         var excesses = Excesses(inner.Ask(), folding, inner.Distribution);
-        return new(inner.Ask(), folding, Where(excesses, inside: true) is { Length: > 0 } inside ? inside : [Ranks.Order(excesses)[0]]);
+        return new(inner.Ask(), folding, Where(excesses, inside: true) is { Length: > 0 } inside ? inside : [Ranks.First(excesses)]);
     }
 
     /// <summary>The samples, with those outside drawn again, unless none is inside: then more would be as unlikely to be.</summary>

@@ -11,7 +11,6 @@ internal sealed class LimitedMemoryDraw : Draw
 {
     // Rows read together share one pass over the stored paths. This many doubles (64 MB) bound the buffer for them.
     private const int MostBuffered = 1 << 23;
-    private const int MostRowsOfStrip = 48;
 
     private readonly VariateReader reader;
     private readonly PathAlgebra algebra;
@@ -86,7 +85,7 @@ internal sealed class LimitedMemoryDraw : Draw
     /// <summary>The size of equal blocks that fit the buffer. More rows than half the paths would cost more in memory traffic than they save.</summary>
     private int Buffered()
     {
-        var most = Math.Min(Math.Max(1, MostBuffered / Dimension), Math.Max(1, paths.Length / 2));
+        var most = Math.Max(1, Math.Min(MostBuffered / Dimension, paths.Length / 2));
         var blocks = (Count - 1) / most + 1;
         return (Count - 1) / blocks + 1;
     }
