@@ -82,7 +82,8 @@ public sealed class StreamingTests : IDisposable
         var evaluator = Evaluator.Async(
             async (x, token) =>
             {
-                await Task.Delay(Interlocked.Increment(ref calls) == 2 ? Timeout.Infinite : 0, token);
+                // Only this call heeds the token. Others may be under way at the target too, and must finish and count.
+                await (Interlocked.Increment(ref calls) == 2 ? Task.Delay(Timeout.Infinite, token) : Task.CompletedTask);
                 return Problems.Sphere(x);
             },
             concurrency: 4);
