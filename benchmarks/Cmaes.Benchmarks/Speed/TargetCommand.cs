@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 
 namespace Cmaes.Benchmarks;
 
@@ -28,8 +29,14 @@ internal static class TargetCommand
     /// <summary>The first search of this process, which pays for loading and compiling, and the second. Nothing of the library runs before.</summary>
     public static void FirstCall(Arguments arguments)
     {
-        arguments.Allowing("strategy");
+        arguments.Allowing("strategy", "jit-profile");
         var name = arguments.Text("strategy") ?? "Full";
+        if (arguments.Text("jit-profile") is { } folder)
+        {
+            ProfileOptimization.SetProfileRoot(Directory.CreateDirectory(folder).FullName);
+            ProfileOptimization.StartProfile($"{name}.profile");
+        }
+
         Figures.Header("call", "ms");
         foreach (var call in (string[])["first", "second"])
         {
