@@ -25,6 +25,7 @@ public sealed record Region
     public Vec Upper { get; }
 
     /// <summary>Whether a very distant side may be a mere safeguard, as with bounds, so that <see cref="Setup.DrawStart"/> takes it as infinite.</summary>
+    /// <remarks>It takes no part in equality: two regions with the same corners are equal.</remarks>
     public bool MayBeOpen { get => mayBeOpen.Value; init => mayBeOpen = new(value); }
 
     /// <summary>The nearest point of the box.</summary>

@@ -11,6 +11,10 @@ public static class NoiseExtensions
     /// Take <see cref="Result.Recommendation"/> as the answer: the best value seen is mostly luck.
     /// It may stand anywhere among the built-in combinators.
     /// </summary>
+    /// <remarks>
+    /// With the default number of repeats, <c>Cma.Auto</c> and <c>SharedRestarts</c> use <see cref="NoiseHandling.Adaptive"/> instead.
+    /// Name <see cref="NoiseHandling.Repeats"/> to keep this method there.
+    /// </remarks>
     /// <param name="strategy">The strategy.</param>
     /// <param name="mostRepeats">The most evaluations that are averaged for one sample. With 1, only σ responds to noise.</param>
     /// <exception cref="ArgumentException">The number of repeats is below 1.</exception>
