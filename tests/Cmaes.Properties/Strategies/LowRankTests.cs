@@ -25,6 +25,23 @@ public class LowRankTests
         Assert.Equal(StopKind.Target, result.Reason.Kind);
     }
 
+    [Theory]
+    [InlineData(30, 14)]
+    [InlineData(30, 100)]
+    [InlineData(100, 17)]
+    public void A_valley_that_turns_from_one_variable_to_the_next_does_not_wear_the_diagonal_down(int n, int populationSize)
+    {
+        var search = Cma.LowRank(Vec.Filled(n, 0), 0.5).WithPopulationSize(populationSize);
+
+        // A few runs end in the local minimum, at just under 4.
+        Assert.All(Enumerable.Range(0, 3).Select(seed => search.Minimize(Problems.Rosenbrock, Stop.Target(1e-8), seed)), result =>
+        {
+            Assert.Contains(result.Reason.Kind, (StopKind[])[StopKind.Target, StopKind.TolFun]);
+            Assert.InRange(result.Best.Value, 0, 4);
+            Assert.InRange(result.State.Distribution.AxisRatio, 1, 1e3);
+        });
+    }
+
     [Fact]
     public void Its_diagonal_learns_at_least_as_fast_as_the_separable_one()
     {

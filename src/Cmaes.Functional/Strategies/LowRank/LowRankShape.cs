@@ -122,13 +122,22 @@ internal sealed record LowRankShape(Vec Deviations, ValueList<Vec> Axes, Vec Exc
             : throw new InvalidDataException(Invariant($"There are {axes.Count} stored directions, but the strategy keeps at most {Capacity}."));
     }
 
+    /// <summary>The part of each variable's variance, given all others, that D and not an axis accounts for: the diagonal of (I + V S Vᵀ)⁻¹.</summary>
+    private Vec DiagonalShares() => VecAlgebra.SumOfSquares(1, Excess.Map(excess => -excess / (1 + excess)), AxisArrays(), Dimension);
+
     /// <summary>The diagonal of eq. 47 in whitened coordinates, as a factor on D.</summary>
+    /// <remarks>
+    /// Where an axis carries a variable, its element of D has no effect on the samples, so selection would shrink it without end.
+    /// The squared share holds it; the plain share lets it sink too far with a large population.
+    /// </remarks>
     private Vec Rescaled(Adaptation a)
     {
         var path = Whiten(a.Path);
         var change = VecAlgebra.Blend(a.C1, path.Times(path), a.CMu, a.Selection.Squares);
         var decay = a.Decay;
-        var rescaled = Deviations.Times(change.Map(gain => Math.Min((gain + decay - 1) / 2, MostLogGrowth)).Exp());
+        var growths = change.Map(gain => Math.Min((gain + decay - 1) / 2, MostLogGrowth));
+        var shares = DiagonalShares();
+        var rescaled = Deviations.Times(growths.Times(shares.Times(shares)).Exp());
         var floor = Vectors.Max(rescaled) / Math.Sqrt(MostCondition * DiagonalHeadroom);
         return Vectors.Min(rescaled) >= floor ? rescaled : rescaled.Map(deviation => Math.Max(deviation, floor));
     }
