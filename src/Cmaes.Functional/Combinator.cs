@@ -35,6 +35,8 @@ public abstract record Combinator : Strategy
 
     internal override Goals? Goals => Inner.Goals;
 
+    internal override long? EvaluationCap => Inner.EvaluationCap;
+
     /// <inheritdoc/>
     public override Strategy WithSetup(Setup setup) => this with { Inner = Inner.WithSetup(setup) };
 

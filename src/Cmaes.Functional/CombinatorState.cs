@@ -38,6 +38,11 @@ public abstract record CombinatorState : State
                 return base.Ended;
             }
 
+            if (Evaluations != Inner.Evaluations && OverCap() is { } spent)
+            {
+                return spent;
+            }
+
             var ended = Inner.Ended;
             return ended.OrNull() is not { } reason || !Postpones(reason.Kind) ? ended : EndsByCriteria ? base.Ended : default;
         }
@@ -94,6 +99,10 @@ public abstract record CombinatorState : State
     internal sealed override State Negated() => (CombinatorState)base.Negated() with { Inner = Inner };
 
     internal sealed override State Ahead(long evaluations) => (CombinatorState)base.Ahead(evaluations) with { Inner = Inner.Ahead(evaluations) };
+
+    internal sealed override State Charged(long evaluations) => place == Place.Goal || Inner.Strategy.EvaluationCap is not null
+        ? (CombinatorState)base.Charged(evaluations) with { Inner = Inner.Charged(evaluations) }
+        : base.Charged(evaluations);
 
     internal sealed override State Reseeded(RandomKey random) => ((CombinatorState)base.Reseeded(random)).Around(Inner.Reseeded(random));
 

@@ -193,6 +193,14 @@ public abstract record State
     /// <summary>The state as if it had spent more evaluations, to see whether a budget of its own would end it.</summary>
     internal virtual State Ahead(long evaluations) => this with { Tally = Tally with { Evaluations = Evaluations + evaluations } };
 
+    /// <summary>The state with evaluations counted that it was never told, also in the layer that holds a budget.</summary>
+    internal virtual State Charged(long evaluations) => this with { Tally = Tally with { Evaluations = Evaluations + evaluations } };
+
+    /// <summary>Why the next round would pass the budget of a strategy inside, which sees only its own evaluations; null if it fits.</summary>
+    internal StopReason? OverCap() => Strategy.EvaluationCap is { } cap && (Evaluations >= cap || Evaluations + Ask().Count > cap)
+        ? new(StopKind.Evaluations, Invariant($"The budget of {cap} evaluations has no room for another round. To search on, give a larger one."))
+        : null;
+
     internal virtual State Reseeded(RandomKey random) => this with { Random = random };
 
     /// <summary>Lets a combinator's state add the state inside it.</summary>

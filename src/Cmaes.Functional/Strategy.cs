@@ -30,6 +30,9 @@ public abstract record Strategy
     /// <summary>What is asked of several objectives; null if there is one.</summary>
     internal virtual Goals? Goals => null;
 
+    /// <summary>The most evaluations of the whole search, where the strategy or one inside it was made with a budget.</summary>
+    internal virtual long? EvaluationCap => null;
+
     /// <summary>Whether high values are the better in the only objective, or in the first of several.</summary>
     internal bool PrefersHighValues => Maximizes || Goals is { MaximizesFirst: true };
 

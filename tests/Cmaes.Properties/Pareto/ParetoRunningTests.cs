@@ -1,4 +1,5 @@
 using Cmaes.Properties.Storage;
+using Cmaes.Properties.Support;
 
 namespace Cmaes.Properties.Pareto;
 
@@ -156,6 +157,16 @@ public class ParetoRunningTests
 
         Assert.Equal((StopKind.Exhausted, 36), (found.Reason.Kind, found.Evaluations));
         Assert.Equal(Enumerable.Range(0, 6).Select(a => (a, 0)), found.Front.Select(member => grid.Decode(member.Point)));
+    }
+
+    [Fact]
+    public void A_first_run_that_ends_without_a_feasible_point_is_followed_by_others()
+    {
+        static double Trap(ReadOnlySpan<double> x) => Math.Min(1 + Problems.Sphere([x[0] + 3, x[1] + 3]), Problems.Sphere([x[0] - 3, x[1] - 3]) - 1);
+        var trapped = Cma.Full([-2, -2], 0.3).Within(-5, 5).SubjectTo(Trap).EndingWhen(Stop.Generations(40));
+
+        Assert.Equal(5, trapped.Pareto(5).Minimize(x => [x[0], x[1]], Stop.Evaluations(5_000)).Front.Count);
+        Assert.Equal(StopKind.Infeasible, trapped.SubjectTo(_ => 1).Pareto(5).Minimize(x => [x[0], x[1]]).Reason.Kind);
     }
 
     [Fact]

@@ -35,6 +35,8 @@ internal sealed record Portfolio(Strategy Inner, string Title, AutoParts Parts) 
     public bool CanModel =>
         Uses(AutoParts.Surrogate) && Dimension <= MostModelledDimension && !IsNoisy && !Has(Place.Surrogate) && !Has(Place.Opaque);
 
+    internal override long? EvaluationCap => Budget < (Inner.EvaluationCap ?? long.MaxValue) ? Budget : Inner.EvaluationCap;
+
     /// <summary>Whether noise is declared by a plain <c>Noisy()</c>, which leaves the method open.</summary>
     private bool HasDefaultNoise =>
         Inner.Layers().OfType<NoisyStrategy>().Any(noisy => noisy.LeavesMethodOpen) && !Has(Place.Opaque);

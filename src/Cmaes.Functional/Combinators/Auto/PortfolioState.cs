@@ -30,7 +30,7 @@ internal sealed record PortfolioState : CombinatorState
 
     public override int Restarts => EarlierRuns + Inner.Restarts;
 
-    public override Option<StopReason> Ended => (GaveUp ?? (Evaluations < Recipe.Budget ? null : Spent())).AsOption();
+    public override Option<StopReason> Ended => (GaveUp ?? (Evaluations < Budget ? null : Spent())).AsOption();
 
     public override Option<Candidate> Estimate =>
         Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull())
@@ -42,6 +42,8 @@ internal sealed record PortfolioState : CombinatorState
     protected internal override bool EndsByCriteria => false;
 
     private Portfolio Recipe => (Portfolio)Strategy;
+
+    private long Budget => Recipe.EvaluationCap ?? long.MaxValue;
 
     private Plan Plan { get; init; }
 
@@ -56,7 +58,7 @@ internal sealed record PortfolioState : CombinatorState
     /// <summary>The record when the current run began.</summary>
     private double Rival { get; init; } = double.PositiveInfinity;
 
-    /// <summary>What has been told of the inner state's round.</summary>
+    /// <summary>What has been told of the inner state's round, and of the idle points after it.</summary>
     private Answers Answers { get; init; }
 
     private long EarlierGenerations { get; init; }
@@ -71,10 +73,15 @@ internal sealed record PortfolioState : CombinatorState
     private PhaseKind Kind => Inner is OpeningState { IsOpen: false } ? PhaseKind.Refinement : Plan.Kind;
 
     /// <summary>What the budget leaves. A state that has spent it can still be stepped, as any that has ended.</summary>
-    private long Room => Evaluations < Recipe.Budget ? Recipe.Budget - Evaluations : long.MaxValue;
+    private long Room => Evaluations < Budget ? Budget - Evaluations : long.MaxValue;
 
-    /// <summary>How many of the inner state's points the coming round has.</summary>
-    private int Share => (int)Math.Min(Math.Min(Inner.Ask().Count - Answers.Count, Room), MostInARound);
+    /// <summary>The points that fill the last part of the inner state's round up for the workers. No budget changes their number.</summary>
+    private int Idle => Agenda.Streaming > 0 && Answers.Count < Inner.Ask().Count
+        ? 0
+        : Math.Max(0, Recipe.Workers - 1 - (Inner.Ask().Count - 1) % MostInARound);
+
+    /// <summary>How many of the inner state's points, and of the idle ones after them, the coming round has.</summary>
+    private int Share => (int)Math.Min(Math.Min(Inner.Ask().Count + Idle - Answers.Count, Room), MostInARound);
 
     private int MostInARound =>
         Inner is OpeningState { IsOpen: true } ? Recipe.Filling(Math.Max(1, MostNumbers / Strategy.Dimension)) : int.MaxValue;
@@ -96,25 +103,33 @@ internal sealed record PortfolioState : CombinatorState
 
     protected override Samples Sample()
     {
-        var (asked, share) = (Inner.Ask(), Share);
-        var own = share == asked.Count ? asked : asked.Pick(Answers.Missing(asked.Count).Take(share));
-        var idle = Agenda.Streaming > 0 ? 0 : (int)Math.Min(Recipe.Workers, Room) - share;
-        return idle <= 0 ? own : Samples.From(own.Concat(Distribution.Sample(Random.For("idle").For(Evaluations), idle).Select(Nearest)));
+        var (asked, first, share) = (Inner.Ask(), Answers.Count, Share);
+        if (first + share <= asked.Count)
+        {
+            return share == asked.Count ? asked : asked.Pick(Enumerable.Range(first, share));
+        }
+
+        var idle = Distribution.Sample(Random.For("idle").For(Evaluations - first), Idle);
+        return Samples.From(Enumerable.Range(first, share).Select(place => place < asked.Count ? asked[place] : Nearest(idle[place - asked.Count])));
     }
 
     protected override State Update(Population population)
     {
         var asked = Inner.Ask();
         var counted = double.IsPositiveInfinity(Baseline) ? this with { Baseline = FirstFeasibleValue(population) } : this;
-        if (Share == asked.Count && population.Count == asked.Count)
+        if (Answers.Count == 0 && Idle == 0 && population.Count == asked.Count)
         {
             return counted.After(Inner.Tell(population.For(asked)), population);
         }
 
-        var answers = Answers.With(population, Answers.Missing(asked.Count).Take(Share).Index());
-        return answers.Count < asked.Count
-            ? counted with { Answers = answers }
-            : (counted with { Answers = default }).After(Inner.Tell(answers.For(asked)), population);
+        var answers = Answers.With(population, Enumerable.Range(Answers.Count, Share).Index());
+        if (answers.Count < asked.Count + Idle)
+        {
+            return counted with { Answers = answers };
+        }
+
+        var own = new Answers([.. answers.Known.Take(asked.Count)]);
+        return (counted with { Answers = default }).After(Inner.Tell(own.For(asked)), population);
     }
 
     protected override Strategy InnerStrategy(Snapshot saved) =>
@@ -138,7 +153,7 @@ internal sealed record PortfolioState : CombinatorState
         Ledger = new([.. saved.GetList("phases").Select(Phase.Restore)]),
         Baseline = saved.GetNumber("baseline"),
         Rival = saved.GetNumber("rival"),
-        Answers = Answers.Restore(saved.GetList("answers"), Inner.Ask()),
+        Answers = Answers.Restore(saved.GetList("answers"), Inner.Ask(), further: Recipe.Workers - 1),
         EarlierGenerations = saved.GetInteger("earlierGenerations", least: 0),
         EarlierRuns = (int)saved.GetInteger("earlierRuns", 0, int.MaxValue),
         GaveUp = saved.GetOptional("gaveUp", StopReason.Restore),
@@ -152,7 +167,7 @@ internal sealed record PortfolioState : CombinatorState
     private StopReason Spent() => Plan.Kind == PhaseKind.Scouting && Finished.Count > 0 ? Finished[^1].Reason : new(
         StopKind.Evaluations,
         Invariant(
-            $"The budget of {Recipe.Budget} evaluations is spent. To search on, give the final state a larger one with WithBudget."));
+            $"The budget of {Budget} evaluations is spent. To search on, give the final state a larger one with WithBudget."));
 
     private Ledger Booked(long evaluations, double record) =>
         Ledger.With(Kind, evaluations - Ledger.Evaluations, record < Baseline ? Baseline - record : 0);
@@ -208,6 +223,15 @@ internal sealed record PortfolioState : CombinatorState
             ? new(test.Point, test.Value)
             : null;
 
+    /// <summary>The σ of the run that waited behind a local method. The user may have edited it, and the first run of CMA-ES is still to come.</summary>
+    private double OpeningSigma()
+    {
+        var unedited = Inner.Strategy.Start(Seed).Distribution.Sigma;
+        return Inner is OpeningState { Inner.Evaluations: 0, Search.Status: not LocalStatus.Stalled }
+            ? Distribution.Bounded(Plan.Launch.Sigma * (Inner.Distribution.Sigma / unedited))
+            : Strategy.Setup.Sigma;
+    }
+
     private PortfolioState Restarted(StopReason reason, Candidate? best, bool isHopeless)
     {
         if (reason.Kind == StopKind.Unbounded || isHopeless)
@@ -217,7 +241,8 @@ internal sealed record PortfolioState : CombinatorState
 
         var agenda = Agenda.After(Plan, Inner, reason, Rival);
         var random = Random.For(Strategy.Name).For(EarlierRuns);
-        var plan = agenda.Next(Recipe, Plan, Ledger, FirstGuess() ?? best, random.For("plan"));
+        var chosen = agenda.Next(Recipe, Plan, Ledger, FirstGuess() ?? best, random.For("plan"));
+        var plan = agenda.Finished.Count == 0 ? chosen with { Launch = chosen.Launch with { Sigma = OpeningSigma() } } : chosen;
         return this with
         {
             Inner = Recipe.Following(plan).Start(random),

@@ -6,10 +6,14 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
 {
     public int Count => Known.Count;
 
-    public static Answers Restore(IEnumerable<Snapshot> saved, Samples round)
+    /// <param name="saved">What <see cref="Save"/> gave.</param>
+    /// <param name="round">The round.</param>
+    /// <param name="further">How many places may follow the round's own.</param>
+    public static Answers Restore(IEnumerable<Snapshot> saved, Samples round, int further = 0)
     {
-        ValueList<Answer> known = [.. saved.Select(answer => Answer.Restore(answer, round))];
-        return known.Count == 0 || (known.Count < round.Count && known.DistinctBy(answer => answer.Place).Count() == known.Count)
+        var places = round.Count + further;
+        ValueList<Answer> known = [.. saved.Select(answer => Answer.Restore(answer, places, round.Dimension))];
+        return known.Count == 0 || (known.Count < places && known.DistinctBy(answer => answer.Place).Count() == known.Count)
             ? new(known)
             : throw new InvalidDataException("The unfinished round is complete, or has a point twice.");
     }
@@ -57,12 +61,12 @@ internal readonly record struct Answers(ValueList<Answers.Answer> Known)
     {
         public Vec FurtherObjectives { get; init; }
 
-        public static Answer Restore(Snapshot saved, Samples round) => new(
-            (int)saved.GetInteger("place", 0, round.Count - 1),
+        public static Answer Restore(Snapshot saved, int places, int dimension) => new(
+            (int)saved.GetInteger("place", 0, places - 1),
             saved.GetNumber("value"),
             saved.GetVec("constraints"),
             saved.GetNumber("violation"),
-            saved.GetVec("guest").Count == 0 ? default : Require.Point(saved.GetVec("guest", round.Dimension), "guest"),
+            saved.GetVec("guest").Count == 0 ? default : Require.Point(saved.GetVec("guest", dimension), "guest"),
             saved.GetFlag("injected"))
         {
             FurtherObjectives = saved.Has("objectives") ? saved.GetVec("objectives") : default,

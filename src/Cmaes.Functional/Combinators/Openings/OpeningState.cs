@@ -49,7 +49,8 @@ internal sealed record OpeningState : CombinatorState
     public override long Generation => Rounds + Inner.Generation;
 
     public override Option<StopReason> Ended =>
-        IsOpen ? Strategy.Setup.Criteria.Check(this)
+        OverCap() is { } spent ? spent
+        : IsOpen ? Strategy.Setup.Criteria.Check(this)
         : Search.Status == LocalStatus.Converged && Inner.Evaluations == 0 ? Converged
         : Inner.Ended;
 
@@ -72,6 +73,11 @@ internal sealed record OpeningState : CombinatorState
         var moved = (OpeningState)base.WithMean(mean);
         return IsOpen ? moved with { Search = Begun(Ground.Clip(mean)), Answers = default } : moved;
     }
+
+    /// <summary>Once the local search has converged, an edit of the distribution hands the run to the inner strategy.</summary>
+    protected override State Around(State inner) => Search.Status == LocalStatus.Converged && inner.Distribution != Inner.Distribution
+        ? this with { Inner = inner, Search = Search with { Status = LocalStatus.Declined } }
+        : base.Around(inner);
 
     protected override Samples Sample()
     {

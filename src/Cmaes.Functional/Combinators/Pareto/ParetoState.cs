@@ -31,7 +31,8 @@ internal sealed record ParetoState : State
     public override Distribution Distribution => Team[0].Run.State.Distribution;
 
     public override Option<StopReason> Ended =>
-        Frontier.Count == 0 ? Team[0].Run.State.Ended
+        OverCap() is { } spent ? spent
+        : Frontier.Count == 0 ? Team[0].Run.State.Ended
         : Frontier.Ends(Reference).Any(IsFarOut) ? new StopReason(
             StopKind.Unbounded, "An objective improves without end, so the front has none. Bound the variables, or give a reference point that cuts it off.")
         : Fruitless >= MostFruitless && Team.Kernels.All(kernel => kernel.Rests) ? new StopReason(
@@ -55,7 +56,7 @@ internal sealed record ParetoState : State
 
     private int Scouts { get; init; }
 
-    /// <summary>How many scouts in a row have found nothing.</summary>
+    /// <summary>How many scouts in a row have found nothing, or before them, how many runs.</summary>
     private int Fruitless { get; init; }
 
     /// <summary>The evaluations that the scout may take.</summary>
@@ -101,7 +102,7 @@ internal sealed record ParetoState : State
             ScoutCredit = Scout is null ? 0 : Math.Max(0, ScoutCredit + taken * ScoutShare / (1 + Fruitless) / (1 + Fruitless) - rota.Scouted),
             Filler = Frontier.Count == 0 ? Filler : FillerAfter(round.Slice(taken + rota.Scouted, rota.Filled)),
         };
-        return Frontier.Count == 0 ? next : next.Scouting().Rearranging();
+        return Frontier.Count == 0 ? next.Retrying(round) : next.Scouting().Rearranging();
     }
 
     protected override Snapshot Save() => Snapshot.Empty
@@ -196,6 +197,16 @@ internal sealed record ParetoState : State
 
     private bool IsFarOut(ParetoPoint end) =>
         Strategy.Setup.Scaling.Remove(end.Point - Strategy.Setup.Mean).Norm() > UnboundedRule.Divergence * Strategy.Setup.Sigma;
+
+    /// <summary>A first run that has ended with values, but without a feasible point, is followed by another from elsewhere.</summary>
+    private ParetoState Retrying(Harvest round)
+    {
+        var hasFeasible = Enumerable.Range(0, round.Count).Any(k => round.Feasible(k) is not null);
+        var isStranded = !hasFeasible && Tally.Best is not null && Team[0].Run.State.Ended.IsSome;
+        return isStranded && Fruitless < MostFruitless
+            ? this with { Team = new([new(Scout.FreshRun(Recipe, Fruitless, Random.For("retry").For(Fruitless)), Incumbent: null)]), Fruitless = Fruitless + 1 }
+            : this;
+    }
 
     private ParetoState Scouting()
     {

@@ -43,17 +43,24 @@ internal sealed record Scout(Runner Run, Vec Weights, Yardstick Yardstick, doubl
     /// </summary>
     public static Scout Start(ParetoStrategy recipe, int number, int failures, Team team, Frontier frontier, RandomKey random)
     {
-        var (count, setup) = (frontier.Objectives, recipe.Setup);
+        var count = frontier.Objectives;
         var yardstick = Yardstick.Of(recipe.Goals.ReferenceCosts, frontier);
         var seeksEnd = number < count || number / count % 3 == 1;
         var shares = Vec.Generate(count, j => !seeksEnd ? -PortableMath.Log(random.Uniform(j)) : j == number % count ? 1 : 0);
         var (weights, fence) = (shares / shares.Sum(), recipe.Goals.Reference.Count > 0 ? FenceWeight : 0);
         var leader = frontier.Members.MinBy(member => Sum(member.Values, weights, yardstick, fence))!;
-        var size = setup.PopulationSize << Math.Min(failures / FailuresPerDoubling, MostDoublings);
         var run = number < count
             ? team.NearestTo(leader.Values, yardstick).Run.Branching(recipe.Inner, leader.Point, random.For("run"))
-            : Runner.Start(recipe.Inner, new(size, setup.Sigma, setup.DrawStart(random.For("start")), Budget: null), random.For("run"));
+            : FreshRun(recipe, failures, random);
         return new(run, weights, yardstick, fence) { Record = Sum(leader.Values, weights, yardstick, fence) };
+    }
+
+    /// <summary>A run from a random start, with a population that grows with the failures before it.</summary>
+    public static Runner FreshRun(ParetoStrategy recipe, int failures, RandomKey random)
+    {
+        var setup = recipe.Setup;
+        var size = setup.PopulationSize << Math.Min(failures / FailuresPerDoubling, MostDoublings);
+        return Runner.Start(recipe.Inner, new(size, setup.Sigma, setup.DrawStart(random.For("start")), Budget: null), random.For("run"));
     }
 
     public static Scout Restore(Snapshot saved, Strategy strategy)

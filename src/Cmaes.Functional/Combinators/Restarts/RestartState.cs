@@ -24,7 +24,7 @@ internal sealed record RestartState : CombinatorState
 
     public override int Restarts => EarlierRestarts + Inner.Restarts;
 
-    public override Option<StopReason> Ended => Exhausted ? Finished[^1].Reason : default(Option<StopReason>);
+    public override Option<StopReason> Ended => (Exhausted ? Finished[^1].Reason : OverCap()).AsOption();
 
     public override Option<Candidate> Estimate =>
         Finished.Select(run => run.Estimate).Append(Inner.Estimate.OrNull()).OfType<Candidate>().MinBy(run => (run.Violation, run.Value)).AsOption();

@@ -33,6 +33,9 @@ internal sealed record OpenRound
         : Handed < Plan.Count ? State.Ask()[Handed]
         : null as Vec?;
 
+    /// <summary>Whether some of the state's own samples have been evaluated.</summary>
+    public bool HasOwnArrivals => Arrivals.Exists(arrival => IsOwn(arrival.Issued));
+
     private RoundPlan Plan => plan.Value.Value;
 
     private long FirstNumber { get; }

@@ -37,7 +37,16 @@ public sealed record Trials
     }
 
     /// <summary>The latest state. Its <c>Best</c>, <c>Evaluations</c> and <c>Failures</c> count every finished trial, told to the strategy or not yet.</summary>
-    public State State => Counted;
+    /// <remarks>A search that goes on from it alone draws new samples for a round that was not told.</remarks>
+    public State State
+    {
+        get
+        {
+            var charged = Evaluations == Told ? Round.State : Round.State.Charged(Evaluations - Told);
+            var counted = charged with { Tally = charged.Tally.WithCountsOf(Tally) };
+            return Round.HasOwnArrivals && Known is null ? counted.Reseeded(counted.Random.For("untold").For(Evaluations)) : counted;
+        }
+    }
 
     /// <summary>The trials that are handed out and neither told nor withdrawn, lowest number first.</summary>
     public IReadOnlyList<Trial> UnderWay => new ValueList<Trial>([.. Open.Select(issued => issued.Trial)]);
@@ -233,9 +242,10 @@ public sealed record Trials
     private StopReason? OverBudget()
     {
         var untold = Evaluations + Open.Count - Told;
-        var reason = untold > 0 ? Round.State.Ahead(untold).Ended.OrNull() : null;
-        var isRoomless = Round.State.Strategy.Setup.Criteria.EvaluationLimit is not { } limit || Told + untold >= limit;
-        return reason?.Kind == StopKind.Evaluations && isRoomless ? reason : null;
+        long?[] limits = [Round.State.Strategy.Setup.Criteria.EvaluationLimit, Round.State.Strategy.EvaluationCap];
+        var isRoomless = limits.Min() is not { } limit || Told + untold >= limit;
+        var reason = untold > 0 && isRoomless ? Round.State.Ahead(untold).Ended.OrNull() : null;
+        return reason?.Kind == StopKind.Evaluations ? reason : null;
     }
 
     // Trials that never finish must not count for ever.

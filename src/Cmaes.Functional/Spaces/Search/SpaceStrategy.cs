@@ -43,6 +43,8 @@ internal sealed record SpaceStrategy : Combinator
         Integers = [.. Enumerable.Range(0, Dimension).Where(i => Variables[i] is { Step: 1, Kind: not VariableKind.Stepped })],
     };
 
+    internal override long? EvaluationCap => Budget < long.MaxValue ? Budget : null;
+
     protected override Snapshot Settings => Snapshot.Empty.With(VariablesField, Variables.Select(variable => variable.Save()));
 
     // A query is code, so two searches are equal if their variables are.

@@ -27,11 +27,11 @@ internal sealed class RecordedRound
             var misplaced = Divergence.OfPlace(entry, samples);
             if ((misplaced ?? Divergence.OfPoint(entry, samples)) is not { } how)
             {
-                outcomes[entry.Index] = entry.Outcome;
+                outcomes[PlaceOf(entry)] = entry.Outcome;
                 continue;
             }
 
-            var isExplained = index.MayDiffer || (injects && entry.Injected && misplaced is null);
+            var isExplained = index.MayDiffer || (misplaced is null && ((injects && entry.Injected) || HasInjectionMoved(entry)));
             var isUsable = entry.Point.Count == samples.Dimension && entry.Point.All(double.IsFinite);
             strangers.Add(isExplained && isUsable ? entry : throw Divergence.At(entry.Evaluation, samples, how));
         }
@@ -51,6 +51,12 @@ internal sealed class RecordedRound
 
     /// <summary>The number to record each missing place under. It is the place's own, unless a recorded point has moved.</summary>
     public Dictionary<int, long> Numbers() => FreePlaces.Zip(freeNumbers).ToDictionary();
+
+    private int PlaceOf(JournalEntry entry) => Divergence.PlaceOf(entry, samples);
+
+    // Injected points take a round's last places, which are others where a budget has cut it.
+    private bool HasInjectionMoved(JournalEntry entry) =>
+        Divergence.MayBeCut(samples) && (entry.Injected || samples.Replacements.Any(replacement => replacement.Injected));
 
     /// <summary>Gives their places to the entries that are samples after all, so that those are not evaluated again, and returns the others.</summary>
     private List<JournalEntry> WithoutSamples(List<JournalEntry> entries)
@@ -74,7 +80,6 @@ internal sealed class RecordedRound
 
     private void StandIn(List<JournalEntry> entries)
     {
-        int PlaceOf(JournalEntry entry) => (int)(entry.Evaluation - samples.NumberOf(0));
         var hasOwnPlace = entries.ToLookup(entry => !outcomes.ContainsKey(PlaceOf(entry)));
         foreach (var entry in hasOwnPlace[true])
         {

@@ -175,6 +175,27 @@ public class OpeningTests
     }
 
     [Fact]
+    public void An_edit_revives_a_run_whose_local_search_has_converged()
+    {
+        var converged = Cma.Full([0, 0], 0.5).WithQuasiNewton().Minimize(Problems.Rosenbrock).State;
+        static double Moved(ReadOnlySpan<double> x) => Problems.Sphere(Vec.Of(x) - Vec.Of(3, 3)) - 1;
+
+        Assert.True(converged.Reseed(1).Ended.IsSome);
+        Assert.Equal(-1, converged.WithSigma(2).Minimize(Moved).Best.Value, 1e-9);
+        Assert.Equal(-1, converged.WithMean([4, 4]).Minimize(Moved).Best.Value, 1e-9);
+    }
+
+    [Fact]
+    public void The_sigma_of_an_edited_first_state_reaches_the_first_run_of_Auto()
+    {
+        var states = Cma.Auto(Vec.Filled(5, 0), 0.5, 2_000).Start(7).WithSigma(100).Evolve(Problems.Rosenbrock);
+
+        var first = states.First(state => state is CombinatorState { Inner: not OpeningState });
+
+        Assert.Equal(100, first.Distribution.Sigma);
+    }
+
+    [Fact]
     public void While_the_surrogate_is_dropped_the_search_is_the_inner_strategys_own()
     {
         State After(Strategy strategy) => strategy.Start(3).Step(state => state.RandomValues(1), 30);

@@ -172,6 +172,21 @@ public sealed class StreamingTests : IDisposable
     }
 
     [Fact]
+    public async Task Going_on_from_a_result_in_mid_round_evaluates_no_sample_again()
+    {
+        var f = new Recorder();
+        var state = Search.WithPopulationSize(20).Start();
+        foreach (var budget in (int[])[7, 15, 44, 50])
+        {
+            state = (await state.MinimizeStreamingAsync(Evaluator.Parallel(f.Evaluate), workers: 3, Stop.Evaluations(budget))).State;
+        }
+
+        state.Step(f.Evaluate);
+
+        Assert.Equal((70, 70), (f.Calls, f.Finished.Distinct().Count()));
+    }
+
+    [Fact]
     public void Journals_and_checkpoints_of_every_event_open_whole()
     {
         var strategy = Cma.Full([1, 2], 1).WithPopulationSize(4).SubjectToOutcomes(1);
