@@ -37,6 +37,8 @@ public abstract record Combinator : Strategy
 
     internal override long? EvaluationCap => Inner.EvaluationCap;
 
+    internal override Snapshot? JournalNotes => Place == Place.Opaque ? null : Inner.JournalNotes;
+
     /// <inheritdoc/>
     public override Strategy WithSetup(Setup setup) => this with { Inner = Inner.WithSetup(setup) };
 
@@ -55,6 +57,8 @@ public abstract record Combinator : Strategy
 
     /// <inheritdoc/>
     protected internal override Population Measure(Population population) => Inner.Measure(population);
+
+    internal override ValueList<int> AbsentAt(Vec point) => Place == Place.Opaque ? [] : Inner.AbsentAt(point);
 
     internal sealed override Snapshot Identity() => Snapshot.Empty
         .With("description", Description)

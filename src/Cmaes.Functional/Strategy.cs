@@ -33,6 +33,9 @@ public abstract record Strategy
     /// <summary>The most evaluations of the whole search, where the strategy or one inside it was made with a budget.</summary>
     internal virtual long? EvaluationCap => null;
 
+    /// <summary>What a journal keeps for later searches over changed variables; null where the variables have no names.</summary>
+    internal virtual Snapshot? JournalNotes => null;
+
     /// <summary>Whether high values are the better in the only objective, or in the first of several.</summary>
     internal bool PrefersHighValues => Maximizes || Goals is { MaximizesFirst: true };
 
@@ -92,6 +95,9 @@ public abstract record Strategy
         !population.HasConstraints || population.Violations.Count > 0
             ? population
             : throw new ArgumentException("Constraint values were told to a strategy that would ignore them. Declare them with SubjectToOutcomes.", nameof(population));
+
+    /// <summary>The variables that do not exist at a point, although it has a place for them.</summary>
+    internal virtual ValueList<int> AbsentAt(Vec point) => [];
 
     /// <summary>What must be the same for a stored run to go on with this strategy.</summary>
     internal virtual Snapshot Identity() => Snapshot.Empty

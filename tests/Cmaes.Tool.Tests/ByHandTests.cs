@@ -116,6 +116,33 @@ public sealed class ByHandTests : IDisposable
         Assert.InRange(asked.Average(row => Bench.Number(row[2])), 0, 3);
     }
 
+    [Theory]
+    [InlineData("[0, 10]", "[0, 12]")]
+    [InlineData("budget = 4", "budget = 4\nworkers = 12")]
+    [InlineData("[variables]", "[variables]\nz = { real = [0, 1], guess = 0.2 }")]
+    public async Task Waiting_trials_keep_their_numbers_and_their_part_of_the_budget_after_an_edit(string from, string to)
+    {
+        bench.Edit("200", "4");
+        await bench.Done("ask", "--count", "3");
+        bench.Edit(from, to);
+
+        Assert.Equal("3", Assert.Single((await bench.Done("ask", "--count", "3")).Rows)[0]);
+        Assert.Equal("[1,3]", (await bench.Tell("trial,value\n0,5\n2,4")).Succeeded().Json["waiting"]!.ToJsonString());
+        (await bench.Tell("trial,value\n0,6")).Refused("already told");
+    }
+
+    [Fact]
+    public async Task Show_says_when_its_sheet_lacks_trials_and_when_a_noisy_best_is_one_reading()
+    {
+        bench.Edit("budget = 200", "budget = 200\nnoisy = true");
+        (await bench.Tell("x,y,value\n1,1,5\n9,9,4")).Succeeded();
+        Assert.Empty((await bench.Done("show", "--csv")).Errors);
+        bench.Edit("[0, 10]", "[0, 5]");
+
+        Assert.Contains("lacks 1 trial", (await bench.Done("show", "--csv")).Errors, StringComparison.Ordinal);
+        Assert.Contains("one reading", (await bench.Done("show")).Output, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Ask_never_overwrites_a_sheet()
     {

@@ -150,6 +150,25 @@ public sealed class RunTests : IDisposable
     }
 
     [UnixFact]
+    public async Task A_study_in_which_nothing_worked_is_tried_again_though_a_range_was_mended_too()
+    {
+        Pose("exit 1", "budget = 10");
+        Assert.Equal(10, (await bench.Do("run", "--json")).Count("failures"));
+        bench.Script(Bowl);
+        bench.Edit("[0, 10]", "[0, 12]");
+
+        var mended = await bench.Done("run", "--json");
+        Assert.Equal((10, 0, 10), (mended.Count("evaluations"), mended.Count("failures"), bench.Lines("calls").Length));
+    }
+
+    [UnixFact]
+    public async Task A_named_value_that_a_progress_line_overwrites_counts_as_its_last()
+    {
+        Pose(@"printf 'value = 9\rvalue = 2\n'", "budget = 1\noutput = 'named'");
+        Assert.Equal(2, (await bench.Done("run", "--json")).Count("value"));
+    }
+
+    [UnixFact]
     public async Task A_noisy_study_shows_what_its_run_recommended()
     {
         Pose("""awk -v x="$2" -v seed=$$ 'BEGIN { srand(seed); print (x - 3)^2 + rand() }' """, "budget = 60\nnoisy = true");

@@ -29,6 +29,9 @@ internal sealed record TrialRecord
     /// <summary>A number above all that have been given out.</summary>
     public long NextNumber { get; init; }
 
+    /// <summary>The trials that an earlier search handed out and did not finish, by number. The search takes them up first, so any new row clears them.</summary>
+    public ValueList<(long Number, Vec Point)> Waiting { get; init; }
+
     /// <summary>The rows in the order of telling.</summary>
     public IEnumerable<TrialRow> Rows => LatestFirst.Reverse();
 
@@ -37,13 +40,24 @@ internal sealed record TrialRecord
     private ImmutableDictionary<Vec, TrialRow> ByPoint { get; init; } = ImmutableDictionary<Vec, TrialRow>.Empty;
 
     public static TrialRecord Restore(Snapshot saved, int dimension) =>
-        Empty.Adding(saved.GetList("rows").Select(row => TrialRow.Restore(row, dimension))) with { NextNumber = saved.GetInteger("nextNumber", least: 0) };
+        Empty.Adding(saved.GetList("rows").Select(row => TrialRow.Restore(row, dimension))) with
+        {
+            NextNumber = saved.GetInteger("nextNumber", least: 0),
+            Waiting = saved.Has("waiting")
+                ? [.. saved.GetList("waiting").Select(trial => (trial.GetInteger("number", least: 0), trial.GetVec("point", dimension)))]
+                : [],
+        };
 
     /// <summary>Whether a search answers from its record when it wants a point again.</summary>
     public static bool IsConsultedBy(Strategy strategy) =>
         strategy.Variables.Count is > 0 and <= LongestPoint && !strategy.Layers().Any(layer => layer is Combinator { Place: Place.Noise });
 
-    public Snapshot Save() => Snapshot.Empty.With("nextNumber", NextNumber).With("rows", Rows.Select(row => row.Save()));
+    public Snapshot Save()
+    {
+        var saved = Snapshot.Empty.With("nextNumber", NextNumber).With("rows", Rows.Select(row => row.Save()));
+        var waiting = Waiting.Select(trial => Snapshot.Empty.With("number", trial.Number).With("point", trial.Point));
+        return Waiting.Count == 0 ? saved : saved.With("waiting", waiting);
+    }
 
     public TrialRow? Find(Vec point) => ByPoint.GetValueOrDefault(point);
 
@@ -61,7 +75,8 @@ internal sealed record TrialRecord
     }
 
     public bool Equals(TrialRecord? other) =>
-        other is not null && NextNumber == other.NextNumber && (LatestFirst == other.LatestFirst || LatestFirst.SequenceEqual(other.LatestFirst));
+        other is not null && NextNumber == other.NextNumber && Waiting.Equals(other.Waiting)
+        && (LatestFirst == other.LatestFirst || LatestFirst.SequenceEqual(other.LatestFirst));
 
     public override int GetHashCode() => NextNumber.GetHashCode();
 }

@@ -37,7 +37,7 @@ public sealed record Result
     /// </summary>
     /// <remarks>
     /// Under noise, making the result checks the mean against the constraint functions, and moves an infeasible one inside by calling them alone.
-    /// Where that fails, or the constraints' values are told, it is the best feasible point.
+    /// Where that fails, or the constraints' values are told, it is the best feasible point; in a space, the feasible trial nearest to the mean.
     /// </remarks>
     public Vec Recommendation { get; }
 
@@ -68,11 +68,24 @@ public sealed record Result
 
     private StopReason WithCause(StopReason reason) => FailuresAreTheNews(reason) ? reason with { Message = $"{reason.Message} {Failures}" } : reason;
 
-    private Vec Feasible(Vec mean) => State.Strategy.FeasibleNear(mean).IfNone(tally.Best is { IsFeasible: true } best ? best.Point : mean);
+    private Vec Feasible(Vec mean) =>
+        State.Strategy.FeasibleNear(mean).IfNone(() => tally.Best is { IsFeasible: true } best ? NearestFeasibleTrial(mean) ?? best.Point : mean);
+
+    // The estimate is for the mean, and the best point may be a lucky one far from it.
+    private Vec? NearestFeasibleTrial(Vec mean)
+    {
+        var variables = State.Strategy.Variables;
+        double Gap(Variable variable, double a, double b) =>
+            variable.Kind == VariableKind.Choice ? Math.Min(1, Math.Abs(a - b)) : variable.Position(a) - variable.Position(b);
+        return tally.Trials?.Rows
+            .Where(row => row is { Violation: 0, Point.Count: > 0 } && double.IsFinite(row.Outcome.Value))
+            .MinBy(row => Vec.Generate(mean.Count, i => Gap(variables[i], row.Point[i], mean[i])).Norm())?.Point;
+    }
 
     // A limit ends a search with restarts, and would hide that its best run looked noisy.
     private static StopReason WithHintOfNoise(State state, StopReason reason) =>
-        reason.Kind != StopKind.Target && !reason.PointsToNoise && state.Doubt.IsNone && state.BestFinishedRun() is { Reason.PointsToNoise: true } run
+        reason.Kind is not (StopKind.Target or StopKind.Exhausted) && !reason.PointsToNoise && state.Doubt.IsNone
+        && state.BestFinishedRun() is { Reason.PointsToNoise: true } run
             ? reason with { Message = $"{reason.Message} The best run ended by {run.Reason.Name}. {StopReason.NoiseAdvice}" }
             : reason;
 

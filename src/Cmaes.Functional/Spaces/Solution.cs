@@ -20,6 +20,7 @@ public sealed class Solution<T>
     public T Best => space.Decode(Result.Recommendation);
 
     /// <summary>What the objective returned for <see cref="Best"/>. In a noisy search, a cautious estimate of its average there.</summary>
+    /// <remarks>A noisy search has no estimate before its first rounds, nor just after its space has changed. This is then one trial's value.</remarks>
     public double Value => Result.State.Estimate.OrNull() is { Value: var estimate } && double.IsFinite(estimate) ? estimate : Result.Best.Value;
 
     /// <summary>Whether any evaluation succeeded.</summary>

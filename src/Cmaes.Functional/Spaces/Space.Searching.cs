@@ -81,9 +81,9 @@ public sealed partial class Space<T>
     public Fin<TrialTable<T>> ReadTrials(string journal)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(journal);
+        var parts = Study.Parts(journal);
         return Stored.Attempt(
-            $"The journal '{journal}' cannot be read.",
-            () => new TrialTable<T>(this, EarlierTrials.Read(Layout.Search(1, new()), Study.Parts(journal)).Rows));
+            $"The journal '{journal}' cannot be read.", () => new TrialTable<T>(this, EarlierTrials.Read(Layout.Search(1, new()), parts, parts.Length).Rows));
     }
 
     /// <summary>The result of a search of this space that you ran yourself, in the space's own terms.</summary>
@@ -104,7 +104,7 @@ public sealed partial class Space<T>
         }
 
         using var study = Open(budget, seed, options, maximize).OrThrow();
-        var (recording, stop) = (study.Recording(evaluator), StopOf(study, options));
+        var (recording, stop) = (study.Recording(evaluator, options.RetryFailures), StopOf(study, options));
         return SolutionOf(maximize
             ? study.Start.Maximize(recording, stop, options.Progress, options.TimeLimit, token)
             : study.Start.Minimize(recording, stop, options.Progress, options.TimeLimit, token));
@@ -114,7 +114,7 @@ public sealed partial class Space<T>
     {
         ArgumentNullException.ThrowIfNull(evaluator);
         using var study = Open(budget, seed, options, maximize).OrThrow();
-        var (recording, stop) = (study.Recording(evaluator), StopOf(study, options));
+        var (recording, stop) = (study.Recording(evaluator, options.RetryFailures), StopOf(study, options));
         var search = (options.Streaming, maximize) switch
         {
             (true, true) => study.Start.MaximizeStreamingAsync(recording, options.Workers, stop, options.Progress, options.TimeLimit, token),

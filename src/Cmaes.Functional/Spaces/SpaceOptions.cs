@@ -28,6 +28,9 @@ public sealed record SpaceOptions
     /// </summary>
     public string? Journal { get; init; }
 
+    /// <summary>Whether the journal's failed trials are evaluated again, as after the objective is mended. It covers those from before a change, too.</summary>
+    public bool RetryFailures { get; init; }
+
     /// <summary>Stops the search before the budget is spent, such as <see cref="Functional.Stop.Target"/>.</summary>
     public Stop? Stop { get; init; }
 

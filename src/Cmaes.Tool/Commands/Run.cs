@@ -34,13 +34,12 @@ internal sealed class Run : Verb
                 $"Warning: the program is not given {string.Join(", ", unused)}. Put {{{first}}} in the command or a template.");
         }
 
-        using var open = study.Open();
-        var journal = open.Journal.Single();
-
         // Where nothing ever worked, the fault lay with the program, and whoever runs it again has mended that.
-        var wasBroken = journal.Failures.Count == journal.Count
-            && (journal.Count >= program.FailuresInARow || open.Start.Evaluations + journal.Count >= study.Budget);
-        var recording = evaluator.WithJournal(journal, retryFailures: wasBroken || given.GetValue(retryFailed));
+        var outcomes = study.ReadOutcomes().Values;
+        var wasBroken = outcomes.All(outcome => double.IsNaN(outcome.Value)) && outcomes.Count >= Math.Min(program.FailuresInARow, study.Budget);
+        var retries = wasBroken || given.GetValue(retryFailed);
+        using var open = study.Open(retries);
+        var recording = evaluator.WithJournal(open.Journal.Single(), retries);
         var streak = new FailureStreak(program.FailuresInARow);
         var stop = Stop.Evaluations(open.Budget) | streak.Rule | (study.Target is { } target ? Stop.Target(target) : Stop.Never);
         var progress = given.GetValue(quiet) ? null : terminal.Progress();

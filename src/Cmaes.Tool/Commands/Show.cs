@@ -10,7 +10,7 @@ internal sealed class Show : Verb
     public Show()
         : base("show", "Print the best so far, or the front of several objectives; also during a run")
     {
-        csv = AddOption<bool>("--csv", "Print every finished trial as a sheet");
+        csv = AddOption<bool>("--csv", "Print the finished trials within the ranges as a sheet");
         decimalMark = AddDecimalMark("The sheet's decimal mark; a comma comes with semicolons between the cells");
     }
 
@@ -32,7 +32,16 @@ internal sealed class Show : Verb
         }
         else
         {
-            new SheetWriter(study, given.GetValue(decimalMark) ?? '.').WriteFinished(terminal.Output, study.ReadTrials());
+            // Counted first, so that a trial which finishes meanwhile is not taken for one outside.
+            var finished = study.ReadOutcomes().Count;
+            var trials = study.ReadTrials();
+            new SheetWriter(study, given.GetValue(decimalMark) ?? '.').WriteFinished(terminal.Output, trials);
+            if (finished > trials.Count)
+            {
+                terminal.Note(
+                    $"Warning: the sheet lacks {Wording.Count(finished - trials.Count, "trial")} outside the ranges as they are now. " +
+                    "Widen those for a sheet of all.");
+            }
         }
 
         return Task.FromResult(ExitCode.Done);

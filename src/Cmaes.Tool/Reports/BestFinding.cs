@@ -26,7 +26,9 @@ internal sealed class BestFinding : IFinding
             return ["No trial has a value yet."];
         }
 
-        var source = trial is null ? "an estimate, as the study is noisy" : $"in trial {trial.Number}";
+        var source = trial is null ? "an estimate, as the study is noisy"
+            : study.IsNoisy ? $"in trial {trial.Number}; one reading, which may be luck, until more trials give an estimate"
+            : $"in trial {trial.Number}";
         var constraints = study.Constraints.Zip(trial?.Constraints ?? default, (name, value) => new[] { $"({name})", $"{value}" });
         return
         [

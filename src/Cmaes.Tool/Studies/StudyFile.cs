@@ -58,10 +58,10 @@ internal sealed record StudyFile
         (Path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? Path[..^".toml".Length] : Path) + ending;
 
     /// <summary>Takes the journal for writing.</summary>
-    public Study Open()
+    public Study Open(bool retryFailures = false)
     {
         RequireObjectivesOfJournal();
-        return Space.Open(Budget, Seed, Options, Maximizes).OrRefuse();
+        return Space.Open(Budget, Seed, Options with { RetryFailures = retryFailures }, Maximizes).OrRefuse();
     }
 
     public TrialLog Resume(Study open) => open.Journal.Single().Resume(open.Start, workers: Workers).OrRefuse();
@@ -117,6 +117,6 @@ internal sealed record StudyFile
         Cma.Recommended(mean, sigma).Pareto(Front!.Size, Front.Reference, [.. Objectives.Select(aim => aim.IsMaximized)]);
 
     // Auto's local methods take steps too fine to set by hand, and wait for each one.
-    private Strategy ByHand(Vec mean, double sigma) =>
-        Cma.Auto(mean, sigma, long.MaxValue, Workers).Without(AutoParts.LineSearches | AutoParts.QuasiNewton | AutoParts.SharedRestarts);
+    private static Strategy ByHand(Vec mean, double sigma) =>
+        Cma.Auto(mean, sigma, long.MaxValue).Without(AutoParts.LineSearches | AutoParts.QuasiNewton | AutoParts.SharedRestarts);
 }

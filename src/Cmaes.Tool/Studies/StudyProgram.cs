@@ -115,11 +115,11 @@ internal sealed partial record StudyProgram(Setting Command, Setting[] Templates
 
     private static bool IsAboutThePoint(Exception error) => error is TimeoutException or ProcessFailedException { ExitCode: not null };
 
-    /// <summary>The number in the last line that begins with this name and a colon or an equals sign.</summary>
+    /// <summary>The number in the last line that begins with this name and a colon or an equals sign. A carriage return ends a line too.</summary>
     private static double Named(string name, string output)
     {
         var line =
-            new Regex($@"^[ \t]*{Regex.Escape(name)}[ \t]*[=:][ \t]*(\S+)", RegexOptions.Multiline | RegexOptions.CultureInvariant);
+            new Regex($@"(?:^|\r)[ \t]*{Regex.Escape(name)}[ \t]*[=:][ \t]*(\S+)", RegexOptions.Multiline | RegexOptions.CultureInvariant);
         var text = line.Matches(output).LastOrDefault()?.Groups[1].Value
             ?? throw new FormatException($"It has no line '{name} = number'.");
         return double.TryParse(text.TrimEnd(',', ';').Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)

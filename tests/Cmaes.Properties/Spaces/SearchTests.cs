@@ -191,6 +191,29 @@ public class SearchTests
         Assert.All(history.Rows, row => Assert.Equal((Math.Log10(row.Mean[0]) + 6) / 5, row.Positions[0], 1e-9));
     }
 
+    [Theory]
+    [InlineData(0.3, 0.1 + 0.2, 2)]
+    [InlineData(-1e9 - 1e-6, -1e9, 9)]
+    public void A_range_of_a_few_doubles_is_used_up(double lower, double upper, int count)
+    {
+        var found = Space.Real("x", lower, upper).Minimize(x => x, 100);
+
+        Assert.Equal((StopKind.Exhausted, count, lower), (found.Reason.Kind, found.Evaluations, found.Best));
+        Assert.DoesNotContain("noisy", found.Reason.Message);
+    }
+
+    [Fact]
+    public void Under_noise_and_told_constraints_the_answer_is_the_feasible_trial_nearest_to_the_mean()
+    {
+        var space = Space.Real("x", 0, 10).SubjectToOutcomes(1);
+        var evaluator = space.ToEvaluator((x, trial) => new Outcome(Square(x - 3) + 3 * RandomKey.FromSeed(trial.Seed).Normals(1)[0], [x - 8]));
+
+        var found = space.Minimize(evaluator, 300, options: new() { Noisy = true });
+
+        var mean = found.Result.State.Estimate.Required().Point[0];
+        Assert.Equal(found.Trials.Where(trial => trial.IsFeasible).MinBy(trial => Math.Abs(trial.Input - mean))!.Input, found.Best);
+    }
+
     [Fact]
     public void The_csv_has_names_labels_and_empty_cells_and_text_stays_text()
     {

@@ -22,7 +22,7 @@ public sealed record Trials
     private static readonly Comparer<Issued> ByGeneration =
         Comparer<Issued>.Create((left, right) => (left.Generation, left.Trial.Number).CompareTo((right.Generation, right.Trial.Number)));
 
-    /// <summary>The search from this state on, with no trial under way.</summary>
+    /// <summary>The search from this state on. No trial is under way, except those that a changed <c>Study</c> still waits for.</summary>
     /// <param name="state">The first state.</param>
     /// <param name="workers">
     /// How many trials you expect under way at a time. It is no limit. A run's population grows to this size, unless you chose one, and
@@ -33,7 +33,8 @@ public sealed record Trials
     {
         NextNumber = Math.Max(Require.NotNull(state).Evaluations, state.Tally.Trials?.NextNumber ?? 0);
         Round = new(state.Streamed(CheckedWorkers(workers)), NextNumber, workers);
-        Tally = state.Tally;
+        Tally = state.Tally with { Trials = state.Tally.Trials is { } record ? record with { Waiting = [] } : null };
+        Open = [.. (state.Tally.Trials?.Waiting ?? []).Select(trial => Round.Issue(trial.Number, trial.Point, Issued.Unasked))];
     }
 
     /// <summary>The latest state. Its <c>Best</c>, <c>Evaluations</c> and <c>Failures</c> count every finished trial, told to the strategy or not yet.</summary>

@@ -10,12 +10,13 @@ internal sealed class Layout
     private readonly Action<Walk> read;
     private readonly Dictionary<string, int> places;
     private readonly Dictionary<object, int> blocks;
+    private readonly bool branches;
 
     public Layout(
         Action<Walk> visit, Action<Walk> read, ValueList<Axis> axes, Dictionary<string, int> places, Dictionary<object, int> blocks,
         Dictionary<double, int> constraints, ToldConstraints? told, bool branches)
     {
-        (this.visit, this.read, this.places, this.blocks) = (visit, read, places, blocks);
+        (this.visit, this.read, this.places, this.blocks, this.branches) = (visit, read, places, blocks, branches);
         (Axes, Told) = (axes, told);
         Variables = [.. axes.Select(axis => axis.Variable)];
         Absent = Vec.Generate(axes.Count, i => axes[i].Variable.Lower);
@@ -86,6 +87,12 @@ internal sealed class Layout
         });
         return existing;
     }
+
+    /// <summary>The places of the variables that do not exist at an allowed point, ascending.</summary>
+    public ValueList<int> AbsentAt(Vec point) => branches ? [.. Enumerable.Range(0, Dimension).Except(Existing(point).Select(found => found.Place))] : [];
+
+    /// <summary>Each variable's value in a trial from before it was added: its guess, or else its centre.</summary>
+    public Vec Assumed() => Tangent(Start).Point;
 
     /// <summary>Such as "rate = 0.01, metal = brass".</summary>
     public string Describe(Vec point) => Descriptions.Of(Existing(point).Select(found => (found.Variable, found.Value)));

@@ -19,7 +19,11 @@ internal static class Posing
         // Known points cost nothing, so the budget is the space's to count. A stream tells its workers by itself.
         Strategy Auto(Vec mean, double sigma) => Cma.Auto(mean, sigma, long.MaxValue, options.Streaming ? 1 : options.Workers);
         var posed = layout.Pose(options.Strategy ?? Auto);
-        return new(options.Noisy ? posed.Noisy(NoiseHandling.Adaptive) : posed, layout, budget) { CutsRounds = !options.Streaming };
+        return new(options.Noisy ? posed.Noisy(NoiseHandling.Adaptive) : posed, layout, budget)
+        {
+            CutsRounds = !options.Streaming,
+            Retries = options.RetryFailures,
+        };
     }
 
     /// <summary>The strategy over the coordinates, with the space's bounds, integers, constraints and categories.</summary>

@@ -79,16 +79,15 @@ internal sealed record SpaceState : CombinatorState
     {
         var left = Recipe.Budget - Evaluations;
         var most = Recipe.CutsRounds && left is > 0 and < int.MaxValue ? (int)left : int.MaxValue;
-        var isFirst = Layout.HasGuess && Evaluations == Recipe.Earlier.Evaluations;
-        (int Place, Vec Point)[] guess = isFirst ? [(NoPlace, Layout.GuessAt(Inner.Distribution.Mean))] : [];
-        if (Layout.IsWide && !isFirst)
+        (int Place, Vec Point)[] first = [.. FirstPoints().Select(point => (NoPlace, point))];
+        if (Layout.IsWide && first.Length == 0)
         {
             int[] places = [.. OpenPlaces().Take(most)];
             var all = Layout.IsPlain ? Inner.Ask() : Inner.Ask().Map((x, point) => Layout.PointAt(Vec.Of(x)).AsSpan().CopyTo(point));
             return new(new SpacePoints((places.Length == all.Count ? all : all.Pick(places)).Source, places));
         }
 
-        var wanted = Layout.IsWide || IsInnerResting ? guess : guess.Concat(OpenPlaces().Select(place => (Place: place, Point: PointOf(place))));
+        var wanted = Layout.IsWide || IsInnerResting ? first : first.Concat(OpenPlaces().Select(place => (Place: place, Point: PointOf(place))));
         var asked = remembers ? wanted.Where(one => Trials.Find(one.Point) is null).DistinctBy(one => one.Point) : wanted;
         var round = asked.Take(most).ToArray() is { Length: > 0 } some ? some : [.. OwnPoints().Take(most).Select(point => (NoPlace, point))];
         return new(new SpacePoints(new ListedPoints([.. round.Select(one => one.Point)]), [.. round.Select(one => one.Place)]));
@@ -127,6 +126,13 @@ internal sealed record SpaceState : CombinatorState
     /// <summary>A finite space is searched on after the strategy has converged, as each point left may be the optimum.</summary>
     private bool Outlives(StopReason reason) =>
         remembers && Layout.IsFinite && reason.Kind is not (StopKind.Target or StopKind.Custom or StopKind.Evaluations or StopKind.Generations or StopKind.Unbounded);
+
+    /// <summary>The guess, and what an earlier search left unfinished. A stream has those under way already.</summary>
+    private IEnumerable<Vec> FirstPoints()
+    {
+        Vec[] guess = Layout.HasGuess && Evaluations == Recipe.Earlier.Evaluations ? [Layout.GuessAt(Inner.Distribution.Mean)] : [];
+        return Recipe.CutsRounds ? guess.Concat(Trials.Waiting.Select(trial => trial.Point)) : guess;
+    }
 
     private IEnumerable<int> OpenPlaces() => Answers.Missing(Inner.Ask().Count);
 

@@ -8,6 +8,9 @@ internal sealed record SpaceStrategy : Combinator
     /// <summary>The field of the settings by which a journal is known to be of a space.</summary>
     public const string VariablesField = "variables";
 
+    public const string AssumedField = "assumed";
+    public const string RetriesField = "retries";
+
     private readonly Uncompared<Layout> layout;
     private readonly Uncompared<Strategy> judge;
 
@@ -29,6 +32,9 @@ internal sealed record SpaceStrategy : Combinator
     /// <summary>Whether the last round is cut to the budget. A stream counts for itself, and its journal needs the same rounds under any budget.</summary>
     public bool CutsRounds { get; init; } = true;
 
+    /// <summary>Whether the trials that failed in earlier searches are to be evaluated again.</summary>
+    public bool Retries { get; init; }
+
     /// <summary>What earlier searches found in this space, with low values as the better.</summary>
     public Tally Earlier { get; init; } = Tally.Empty with { Trials = TrialRecord.Empty };
 
@@ -44,6 +50,8 @@ internal sealed record SpaceStrategy : Combinator
     };
 
     internal override long? EvaluationCap => Budget < long.MaxValue ? Budget : null;
+
+    internal override Snapshot? JournalNotes => Snapshot.Empty.With(AssumedField, Layout.Assumed()).With(RetriesField, Retries);
 
     protected override Snapshot Settings => Snapshot.Empty.With(VariablesField, Variables.Select(variable => variable.Save()));
 
@@ -88,6 +96,8 @@ internal sealed record SpaceStrategy : Combinator
         var (point, slopes) = Layout.Tangent(mean);
         return (point, scales.Times(slopes).Map(scale => Math.Clamp(scale, Setup.LeastScale, Setup.MostScale)));
     }
+
+    internal override ValueList<int> AbsentAt(Vec point) => Layout.AbsentAt(point);
 
     // The constraints are judged on the very values that the objective was given, which a way through the coordinates could round.
     protected internal override Population Measure(Population population) => judge.Value.Measure(population);

@@ -10,6 +10,9 @@ internal readonly record struct Unseen(Vec? Cursor)
     /// <summary>The values that a continuous variable counts through, which no budget uses up.</summary>
     private const double Fineness = 1L << 40;
 
+    /// <summary>A range that holds fewer doubles than this could be used up, so they are counted one by one.</summary>
+    private const long FewestDrawn = 1L << 32;
+
     private const int AttemptsForEach = 8;
 
     public static Unseen All => new(default(Vec));
@@ -42,7 +45,17 @@ internal readonly record struct Unseen(Vec? Cursor)
     private static double ValueAt(Variable met, Odometer odometer) =>
         met.Step > 0 ? met.AtStep(odometer.Turn(met.Steps + 1))
         : met.Lower == met.Upper ? met.Lower
+        : (Int128)Rank(met.Upper) - Rank(met.Lower) < FewestDrawn ? Narrow(met, odometer)
         : Axis.At(met, RandomKey.FromSeed(0).For(met.Name).Uniform((long)odometer.Turn(Fineness)));
+
+    private static double Narrow(Variable met, Odometer odometer)
+    {
+        var rank = Rank(met.Lower) + (long)odometer.Turn(Rank(met.Upper) - Rank(met.Lower) + 1);
+        return met.Nearest(Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(rank)), rank));
+    }
+
+    /// <summary>How many doubles a number lies above zero.</summary>
+    private static long Rank(double value) => Math.Sign(value) * BitConverter.DoubleToInt64Bits(Math.Abs(value));
 
     private IEnumerable<(Vec Digits, Vec Point)> Counted(Layout layout)
     {

@@ -12,41 +12,38 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
     /// <summary>The share of a fresh search's deviations that it has at least, as the trials may crowd on one spot.</summary>
     private const double LeastWidth = 0.4;
 
-    public static JournalHeader? HeaderOf(string path)
-    {
-        using var file = JournalReader.Open(path);
-        return JournalReader.Header(file).Header;
-    }
+    /// <summary>The trials in the space that were handed out and have no value, by number.</summary>
+    private ValueList<(long Number, Vec Point)> Waiting { get; init; }
 
+    /// <param name="search">The search that is to know them.</param>
+    /// <param name="paths">All parts of the study.</param>
+    /// <param name="count">How many of them lie before that search.</param>
     /// <exception cref="StorageException">A journal is not of a space, or its trials mean nothing in this one.</exception>
-    public static EarlierTrials Read(SpaceStrategy search, IEnumerable<string> paths)
+    public static EarlierTrials Read(SpaceStrategy search, string[] paths, int count)
     {
+        var standing = Standing(search, paths, count);
         List<TrialRow> rows = [];
-        var (count, nextNumber) = (0L, 0L);
-        foreach (var path in paths)
+        List<(long, Vec)> waiting = [];
+        foreach (var (entry, carrier) in standing.Where(one => one.Entry.Event != JournalEvent.Withdrawn))
         {
-            if (HeaderOf(path) is not { } header)
+            if (carrier.Carried(entry) is not { } point)
             {
                 continue;
             }
 
-            var carry = Carrying(VariablesOf(header), search.Layout);
-
-            // A failed trial that was tried again has a later entry.
-            var entries = JournalReader.Entries(Path.GetFullPath(path)).GroupBy(entry => entry.Evaluation, (_, events) => events.Last());
-            foreach (var entry in entries.OrderBy(entry => entry.Evaluation))
+            if (entry.IsEvaluation)
             {
-                nextNumber = Math.Max(nextNumber, entry.Evaluation + 1);
-                count += entry.IsEvaluation ? 1 : 0;
-                if (entry.IsEvaluation && carry(entry.Point) is { } point)
-                {
-                    var told = search.Measure(Samples.From([point]).With([Fitted(entry.Outcome, search.Layout)]));
-                    rows.Add(new(entry.Evaluation, point, told.OutcomeAt(0), told.ViolationAt(0)));
-                }
+                var told = search.Measure(Samples.From([point]).With([Fitted(entry.Outcome, search.Layout)]));
+                rows.Add(new(entry.Evaluation, point, told.OutcomeAt(0), told.ViolationAt(0)));
+            }
+            else
+            {
+                waiting.Add((entry.Evaluation, point));
             }
         }
 
-        return new(rows, count, nextNumber);
+        var nextNumber = standing.Length == 0 ? 0 : standing[^1].Entry.Evaluation + 1;
+        return new(rows, standing.Count(one => one.Entry.IsEvaluation), nextNumber) { Waiting = [.. waiting] };
     }
 
     /// <summary>The first state of a search that knows these trials, and starts at the best.</summary>
@@ -56,7 +53,7 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
         var sign = maximize ? -1 : 1;
         TrialRow[] ranked = [.. Rows.Where(row => sign * row.Outcome.Value < double.PositiveInfinity).OrderBy(row => (row.Violation, sign * row.Outcome.Value))];
         var inner = ranked.Length == 0 ? search.Inner : Warmed(search.Inner, layout, ranked[..(int)Math.Ceiling(BestShare * ranked.Length)]);
-        var knowing = new SpaceStrategy(inner, layout, search.Budget) { CutsRounds = search.CutsRounds, Earlier = Counted(ranked, sign, search) };
+        var knowing = new SpaceStrategy(inner, layout, search.Budget) { CutsRounds = search.CutsRounds, Retries = search.Retries, Earlier = Counted(ranked, sign, search) };
         return maximize ? knowing.Maximizing().Start(seed) with { Tally = Counted(ranked, 1, search) } : knowing.Start(seed);
     }
 
@@ -70,71 +67,46 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
         return inner.WithSetup(setup with { Mean = mean, Scales = scales });
     }
 
-    private static Variable[] VariablesOf(JournalHeader header)
+    /// <summary>The last line about each trial, by number. A trial may finish, or be tried again, in a later part than it was handed out in.</summary>
+    private static (JournalEntry Entry, Carrier Carrier)[] Standing(SpaceStrategy search, string[] paths, int count)
     {
-        try
+        SortedDictionary<long, (JournalEntry Entry, Carrier Carrier)> latest = [];
+        void ReopenFailures()
         {
-            for (var layer = header.Search.GetChild("strategy"); layer.Has("inner"); layer = layer.GetChild("inner"))
+            foreach (var (entry, carrier) in latest.Values.Where(one => one.Entry is { HasFailed: true, Injected: false }).ToList())
             {
-                if (layer.GetText("description").EndsWith(".Space", StringComparison.Ordinal))
-                {
-                    return [.. layer.GetChild("settings").GetList(SpaceStrategy.VariablesField).Select(Variable.Restore)];
-                }
+                latest[entry.Evaluation] = carrier.Carried(entry) is null ? (entry, carrier) : (entry with { Event = JournalEvent.Asked }, carrier);
             }
         }
-        catch (InvalidDataException damage)
-        {
-            throw new StorageException(StorageFault.Corrupt, $"Its list of variables is damaged. {damage.Message}", damage);
-        }
 
-        throw Unusable("It is of a search over plain vectors, so its variables have no names. Use another file.");
-    }
-
-    /// <summary>Gives an old point's place in the new space, or null if it lies outside. A new variable takes its guess, or else its start.</summary>
-    private static Func<Vec, Vec?> Carrying(Variable[] old, Layout layout)
-    {
-        if (old.FirstOrDefault(variable => layout.PlaceOf(variable.Name) is null) is { } lost)
+        StudyPart?[] parts = count == 0 ? [] : [.. paths.Select(StudyPart.Read)];
+        foreach (var (k, part) in parts.Take(count).Index().Where(one => one.Item is not null))
         {
-            throw Unusable(
-                $"Its trials depend on '{lost.Name}', which the space no longer has. " +
-                "Keep that variable, with equal bounds or a single choice to fix it, or use another file.");
-        }
-
-        var places = old.Index().ToDictionary(variable => variable.Item.Name, variable => variable.Index);
-        double? Carried(int place, Variable met, Vec point) => places.TryGetValue(met.Name, out var at)
-            ? met.Admitted(Translated(old[at], met, point[at]))
-            : met.Admitted(met.Guess ?? double.NaN) ?? layout.Axes[place].Value(met, layout.Start[place]);
-        return point =>
-        {
-            var isInside = point.Count == old.Length;
-            var carried = layout.Fill((place, met) =>
+            if (part!.Retries)
             {
-                var value = isInside ? Carried(place, met, point) : null;
-                isInside = value is not null;
-                return value ?? met.Lower;
-            });
-            return isInside ? carried : null as Vec?;
-        };
-    }
+                ReopenFailures();
+            }
 
-    // Between two lists only the very same label counts. A number may also move between a list and a range.
-    private static double Translated(Variable old, Variable met, double value) => (old.Options.Count, met.Options.Count) switch
-    {
-        (0, 0) when met.Kind == VariableKind.Periodic && met.Upper - met.Lower != old.Upper - old.Lower =>
-            value >= met.Lower && value < met.Upper ? value : double.NaN,
-        (0, 0) => value,
-        ( > 0, _) when old.Admitted(value) is null => double.NaN,
-        ( > 0, > 0) => met.IndexOf(old.Format(value)),
-        _ => met.Read(old.Format(value)),
-    };
+            var carrier = new Carrier(part, parts.Skip(k + 1).OfType<StudyPart>(), search.Layout);
+            foreach (var entry in JournalReader.Entries(Path.GetFullPath(paths[k])))
+            {
+                latest[entry.Evaluation] = (entry, carrier);
+            }
+        }
+
+        if (search.Retries)
+        {
+            ReopenFailures();
+        }
+
+        return [.. latest.Values];
+    }
 
     private static Outcome Fitted(Outcome outcome, Layout layout) =>
         layout.Told is not { } told ? outcome with { Constraints = default }
         : outcome.Constraints.Count == told.Inequalities + told.Equalities || !double.IsFinite(outcome.Value) && outcome.Constraints.Count == 0 ? outcome
-        : throw Unusable(Invariant(
+        : throw new StorageException(StorageFault.OtherSearch, Invariant(
             $"Its trials have {outcome.Constraints.Count} constraint values, but the space declares {told.Inequalities + told.Equalities}. Use another file."));
-
-    private static StorageException Unusable(string why) => new(StorageFault.OtherSearch, why);
 
     private Tally Counted(TrialRow[] ranked, int sign, SpaceStrategy search)
     {
@@ -146,7 +118,7 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
         {
             Evaluations = search.CutsRounds ? NextNumber : Count,
             Best = ranked is [var best, ..] ? new(best.Point, sign * best.Outcome.Value) { Violation = best.Violation } : null,
-            Trials = TrialRecord.Empty.Adding(Rows.Select(Kept)) with { NextNumber = NextNumber },
+            Trials = TrialRecord.Empty.Adding(Rows.Select(Kept)) with { NextNumber = NextNumber, Waiting = Waiting },
         };
     }
 }

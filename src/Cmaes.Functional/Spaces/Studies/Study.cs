@@ -27,7 +27,8 @@ public sealed class Study : IDisposable
     public Option<string> Path { get; }
 
     /// <summary>The evaluator with the journal, if there is one.</summary>
-    internal Evaluator Recording(Evaluator evaluator) => journal is null ? Require.NotNull(evaluator) : evaluator.WithJournal(journal);
+    internal Evaluator Recording(Evaluator evaluator, bool retriesFailures) =>
+        journal is null ? Require.NotNull(evaluator) : evaluator.WithJournal(journal, retriesFailures);
 
     /// <summary>Closes the journal.</summary>
     public void Dispose() => journal?.Dispose();
@@ -37,15 +38,15 @@ public sealed class Study : IDisposable
 
     internal static Study Open(SpaceStrategy search, long seed, string? path, bool maximize)
     {
-        State After(IEnumerable<string> earlier, long budget) =>
-            EarlierTrials.Read(search, earlier).Start(search with { Budget = search.CutsRounds ? budget : long.MaxValue }, seed, maximize);
+        var parts = path is null ? [] : Parts(path);
+        State After(int count, long budget, bool retries) =>
+            StartAfter(search with { Budget = search.CutsRounds ? budget : long.MaxValue, Retries = retries }, parts, count, seed, maximize);
         if (path is null)
         {
-            return new(After([], search.Budget), search.Budget, null, null);
+            return new(After(0, search.Budget, retries: false), search.Budget, null, null);
         }
 
         // Holding the latest part keeps another writer out while the choice is made.
-        var parts = Parts(path);
         var latest = Functional.Journal.Open(parts[^1]).OrThrow();
         Study? same = null;
         try
@@ -53,14 +54,18 @@ public sealed class Study : IDisposable
             // What the journal holds is paid for, so a smaller budget does not cut its replay short.
             var spent = search.CutsRounds ? latest.File.Index.Latest + 1 : 0;
             var budget = Math.Max(search.Budget, spent);
-            var start = After(parts[..^1], budget);
-            if (Continues(start, parts[^1], isStreamed: !search.CutsRounds))
+            var hasRetried = StudyPart.Read(parts[^1])?.Retries ?? search.Retries;
+            var start = After(parts.Length - 1, budget, hasRetried);
+
+            // A search has counted the failures of the parts before it, so only a new one can try them again.
+            var mustRetry = search.Retries && !hasRetried && start.Tally.Trials!.Rows.Any(row => double.IsNaN(row.Outcome.Value));
+            if (!mustRetry && Continues(start, parts[^1], isStreamed: !search.CutsRounds))
             {
                 return same = new(start, budget, latest, parts[^1]);
             }
 
             var next = Part(path, parts.Length + 1);
-            return new(After(parts, search.Budget), search.Budget, Functional.Journal.Open(next).OrThrow(), next);
+            return new(After(parts.Length, search.Budget, search.Retries), search.Budget, Functional.Journal.Open(next).OrThrow(), next);
         }
         finally
         {
@@ -74,29 +79,32 @@ public sealed class Study : IDisposable
     /// <summary>The streaming search that <see cref="Open"/> would go on from. It takes no lock and writes nothing.</summary>
     internal static Trials Replay(SpaceStrategy search, long seed, string path, bool maximize)
     {
-        State After(string[] earlier) => EarlierTrials.Read(search, earlier).Start(search with { Budget = long.MaxValue }, seed, maximize);
         var parts = File.Exists(path) ? Parts(path) : [];
-        if (parts.Length == 0 || EarlierTrials.HeaderOf(parts[^1]) is null)
+        State After(int count, bool retries) => StartAfter(search with { Budget = long.MaxValue, Retries = retries }, parts, count, seed, maximize);
+        if (parts.Length == 0 || StudyPart.Read(parts[^1]) is not { } latest)
         {
-            return new(After([.. parts.SkipLast(1)]));
+            return new(After(parts.Length, retries: false));
         }
 
         try
         {
-            return Functional.Journal.ReplayTrials(parts[^1], After(parts[..^1])).OrThrow();
+            return Functional.Journal.ReplayTrials(parts[^1], After(parts.Length - 1, latest.Retries)).OrThrow();
         }
         catch (StorageException other) when (other.Fault is StorageFault.OtherSearch or StorageFault.Diverged)
         {
-            return new(After(parts));
+            return new(After(parts.Length, retries: false));
         }
     }
+
+    private static State StartAfter(SpaceStrategy search, string[] parts, int count, long seed, bool maximize) =>
+        EarlierTrials.Read(search, parts, count).Start(search, seed, maximize);
 
     private static string Part(string path, int number) => Invariant($"{path}.{number}");
 
     /// <summary>Whether a search from this state still asks for what the file holds.</summary>
     private static bool Continues(State start, string path, bool isStreamed)
     {
-        if (EarlierTrials.HeaderOf(path) is not { } header)
+        if (StudyPart.HeaderOf(path) is not { } header)
         {
             return true;
         }

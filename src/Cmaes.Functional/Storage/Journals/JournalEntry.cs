@@ -18,6 +18,9 @@ public sealed record JournalEntry(long Evaluation, int Run, long Generation, int
     /// <summary>What the line records. Only a streaming search writes other events than evaluations, and users see none of those.</summary>
     internal JournalEvent Event { get; init; }
 
+    /// <summary>The variables of a space that did not exist at this point.</summary>
+    internal ValueList<int> Absent { get; init; }
+
     /// <summary>The <see cref="State.Evaluations"/> of the state that asked. Every round of a search has its own.</summary>
     internal long Round => Evaluation - Index;
 

@@ -41,7 +41,7 @@ internal sealed class JournalFile : IDisposable
     /// <summary>Writes the entry, after the header if it is the first. When this returns, it is stored.</summary>
     public void Append(JournalEntry entry, State asker, int? workers = null)
     {
-        var body = JournalFormat.Body(entry);
+        var body = JournalFormat.Body(entry.IsEvaluation ? entry with { Absent = asker.Strategy.AbsentAt(entry.Point) } : entry);
         lock (gate)
         {
             if (Index.Header is null)

@@ -8,6 +8,7 @@ namespace Cmaes.Functional;
 internal sealed record JournalHeader(Snapshot Search, long Numerics)
 {
     private const string Streamed = "streamed";
+    private const string Study = "study";
 
     /// <summary>Whether the lines are the events of <see cref="Trials"/>, rather than rounds.</summary>
     public bool IsStreamed => Search.Has(Streamed);
@@ -15,12 +16,16 @@ internal sealed record JournalHeader(Snapshot Search, long Numerics)
     /// <summary>The number that its <see cref="Trials"/> began with.</summary>
     public int Workers => (int)Search.GetInteger(Streamed, 1, Trials.MostWorkers);
 
+    /// <summary>The <see cref="Strategy.JournalNotes"/> of the search that began it.</summary>
+    public Snapshot? Notes => Search.Has(Study) ? Search.GetChild(Study) : null;
+
     /// <param name="state">A state of the search.</param>
     /// <param name="workers">Those of a streaming search; null for any other.</param>
     public static JournalHeader Of(State state, int? workers = null)
     {
         var search = Snapshot.Empty.With("strategy", state.Strategy.Identity()).With("random", (long)state.Seed.Key);
-        return new(workers is { } count ? search.With(Streamed, count) : search, Stored.NumericsVersion);
+        var noted = state.Strategy.JournalNotes is { } notes ? search.With(Study, notes) : search;
+        return new(workers is { } count ? noted.With(Streamed, count) : noted, Stored.NumericsVersion);
     }
 
     public void RequireSearchOf(State state, bool streamed)
@@ -121,6 +126,11 @@ internal static class JournalFormat
             json.WriteString("failure", failure);
         }
 
+        if (entry.Absent.Count > 0)
+        {
+            json.WriteExact("absent", Vec.From(entry.Absent.Select(place => (double)place)));
+        }
+
         if (entry.Event == JournalEvent.Held)
         {
             json.WriteBoolean("held", true);
@@ -141,6 +151,7 @@ internal static class JournalFormat
             {
                 "objectives" => entry with { Outcome = entry.Outcome with { FurtherObjectives = json.Next().Numbers() } },
                 "failure" => entry with { Outcome = entry.Outcome with { Failure = json.Next().Text } },
+                "absent" => entry with { Absent = [.. json.Next().Numbers().Select(place => (int)place)] },
                 "held" => entry with { Event = json.Next().Kind == JsonTokenType.True ? JournalEvent.Held : JournalEvent.Evaluated },
                 var other => throw new FormatException($"It has an unknown field '{other}'."),
             };

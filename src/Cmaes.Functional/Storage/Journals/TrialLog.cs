@@ -82,7 +82,7 @@ public sealed class TrialLog
         {
             var index = journal.File.Index;
             var first = new Trials(start, index.Header?.Workers ?? workers);
-            if (index.Rounds?.First < first.NextNumber)
+            if (index.Rounds?.First < (first.UnderWay is [var oldest, ..] ? oldest.Number : first.NextNumber))
             {
                 throw Divergence.At(first.NextNumber, start.Restarts, start.Generation, "a streaming search goes on from its journal's first state");
             }
