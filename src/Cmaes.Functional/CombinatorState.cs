@@ -118,6 +118,10 @@ public abstract record CombinatorState : State
         return ReferenceEquals(inner, Inner) ? this : Around(inner);
     }
 
+    /// <summary>Why a run has ended. One that has merely spent the whole search's budget has not, as it goes on under a larger one.</summary>
+    private protected StopReason? EndOfRun(State run) =>
+        run.Ended.OrNull() is { } reason && !(reason.Kind == StopKind.Evaluations && run.Evaluations >= Strategy.EvaluationCap) ? reason : null;
+
     /// <summary>This state around an edited inner one. Every edit comes through here, so override it if you keep anything about the inner samples.</summary>
     protected virtual State Around(State inner) => this with { Inner = inner };
 

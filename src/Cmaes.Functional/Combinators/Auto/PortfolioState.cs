@@ -212,7 +212,7 @@ internal sealed record PortfolioState : CombinatorState
     {
         var isDropped = inner is OpeningState { IsOpen: false, Search: var search }
             && (search.Status != LocalStatus.Stalled || (!Plan.IsOpening && inner.Tally.Best.FeasibleValue() >= Rival));
-        return inner.Ended.OrNull() ?? (isDropped || IsOutclassed(inner) || HasStrayed(inner) ? Superseded : null);
+        return EndOfRun(inner) ?? (isDropped || IsOutclassed(inner) || HasStrayed(inner) ? Superseded : null);
     }
 
     /// <summary>

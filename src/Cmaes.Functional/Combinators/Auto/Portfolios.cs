@@ -28,7 +28,9 @@ public static class Portfolios
     /// </summary>
     /// <exception cref="ArgumentException">The strategy is not made from <see cref="Cma.Auto"/>, or the budget is below 1.</exception>
     public static Strategy WithBudget(this Strategy strategy, long budget) =>
-        strategy.Changing(portfolio => portfolio with { Budget = budget });
+        strategy.Changing(portfolio => portfolio.Inner.EvaluationCap is null
+            ? portfolio with { Budget = budget }
+            : portfolio.Around(portfolio.Inner.WithBudget(budget)));
 
     /// <summary>
     /// This state of <see cref="Cma.Auto"/> under another budget, in all. With a larger one, a search that has spent its own goes

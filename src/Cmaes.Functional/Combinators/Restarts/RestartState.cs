@@ -65,7 +65,7 @@ internal sealed record RestartState : CombinatorState
         }
 
         var inner = Inner.Tell(population.For(Inner.Ask()));
-        return !Exhausted && (inner.Ended.OrNull() ?? OverBudget(inner) ?? Outclassed(inner)) is { } reason ? After(inner, reason) : this with { Inner = inner };
+        return !Exhausted && (EndOfRun(inner) ?? OverBudget(inner) ?? Outclassed(inner)) is { } reason ? After(inner, reason) : this with { Inner = inner };
     }
 
     protected override Strategy InnerStrategy(Snapshot saved) => Launch.Restore(saved.GetChild("launch"), Strategy.Dimension).Applied(Recipe.Inner);

@@ -56,7 +56,7 @@ internal sealed class RecordedRound
 
     // Injected points take a round's last places, which are others where a budget has cut it.
     private bool HasInjectionMoved(JournalEntry entry) =>
-        Divergence.MayBeCut(samples) && (entry.Injected || samples.Replacements.Any(replacement => replacement.Injected));
+        Divergence.MayBeCut(samples) && samples.Replacements.Any(replacement => replacement.Injected) && samples.Contains(entry.Point);
 
     /// <summary>Gives their places to the entries that are samples after all, so that those are not evaluated again, and returns the others.</summary>
     private List<JournalEntry> WithoutSamples(List<JournalEntry> entries)

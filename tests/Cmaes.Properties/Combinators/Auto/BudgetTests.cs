@@ -86,5 +86,30 @@ public sealed class BudgetTests : IDisposable
         }
     }
 
+    [Fact]
+    public void The_journal_of_other_injected_points_is_refused()
+    {
+        using var journal = Journal.Open(folder["run.jsonl"], flushToDisk: false).ThrowIfFail();
+        var evaluator = Evaluator.Serial(Problems.Rosenbrock).WithJournal(journal);
+        Auto(80).Injecting(state => [0.9 * state.Distribution.Mean]).Minimize(evaluator);
+
+        var error = Assert.Throws<StorageException>(() => Auto(80).Injecting(_ => [Vec.Filled(5, 1)]).Minimize(evaluator));
+
+        Assert.Equal(StorageFault.Diverged, error.Fault);
+    }
+
+    [Theory]
+    [InlineData("Ipop")]
+    [InlineData("SharedRestarts")]
+    public void Under_restarts_a_larger_one_goes_on_with_the_same_run(string name)
+    {
+        var spent = Wrappers[name](Auto(100)).Minimize(Problems.Rosenbrock).State;
+
+        var resumed = spent.WithBudget(300).Minimize(Problems.Rosenbrock);
+
+        Assert.Equal(300, resumed.Evaluations);
+        Assert.Equal(Wrappers[name](Auto(300)).Minimize(Problems.Rosenbrock).State.Bits(), resumed.State.Bits());
+    }
+
     private static Strategy Auto(int budget, int workers = 1) => Cma.Auto(Vec.Filled(5, 0), 0.5, budget, workers);
 }
