@@ -154,10 +154,13 @@ public sealed class RunTests : IDisposable
     {
         Pose("exit 1", "budget = 10");
         Assert.Equal(10, (await bench.Do("run", "--json")).Count("failures"));
-        bench.Script(Bowl);
         bench.Edit("[0, 10]", "[0, 12]");
+        Assert.Equal(10, (await bench.Do("run", "--json")).Count("failures"));
+        bench.Script(Bowl);
+        bench.Edit("[0, 12]", "[0, 14]");
 
         var mended = await bench.Done("run", "--json");
+        Assert.Empty((await bench.Done("show", "--csv")).Errors);
         Assert.Equal((10, 0, 10), (mended.Count("evaluations"), mended.Count("failures"), bench.Lines("calls").Length));
     }
 

@@ -32,8 +32,9 @@ internal sealed class Show : Verb
         }
         else
         {
-            // Counted first, so that a trial which finishes meanwhile is not taken for one outside.
-            var finished = study.ReadOutcomes().Count;
+            // Counted first, so that a trial which finishes meanwhile is not taken for one outside. Only a replay knows of withdrawn failures.
+            var mayLack = study.ReadOutcomes().Count > study.ReadTrials().Count;
+            var finished = mayLack ? study.Replay().State.Evaluations : 0;
             var trials = study.ReadTrials();
             new SheetWriter(study, given.GetValue(decimalMark) ?? '.').WriteFinished(terminal.Output, trials);
             if (finished > trials.Count)

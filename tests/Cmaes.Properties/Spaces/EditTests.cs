@@ -30,6 +30,46 @@ public sealed class EditTests : IDisposable
         Assert.All(found.Trials, trial => Assert.Equal(Cost(trial.Input), trial.Value));
     }
 
+    [Fact]
+    public void That_value_may_differ_from_trial_to_trial()
+    {
+        static double Cost((double X, double Y) at) => Square(at.X - 8) + Square(at.Y - 4);
+        static Space<(double, double)> Both(double most) => from x in Space.Real("x", 1, most) from y in Space.Real("y", 0, x) select (x, y);
+        Space.Real("x", 1, 10).Minimize(x => Cost((x, x / 2)), 20, options: Journaled);
+        Both(10).Minimize(Cost, 25, options: Journaled);
+
+        var found = Both(12).Minimize(Cost, 30, options: Journaled);
+
+        Assert.Equal(30, found.Trials.Count);
+        Assert.All(found.Trials, trial => Assert.Equal(Cost(trial.Input), trial.Value, 1e-9));
+    }
+
+    [Fact]
+    public void A_changed_condition_shows_even_where_the_points_are_the_same()
+    {
+        static double Cost((bool On, int Level) at) => at.On ? 3 : 6 - at.Level;
+        static Space<(bool, int)> Levels(bool inBoth) =>
+            from isOn in Space.Boolean("on") from level in isOn || inBoth ? Space.Integer("level", 0, 0) : Space.Constant(5) select (isOn, level);
+        Levels(inBoth: false).Minimize(Cost, 9, options: Journaled);
+
+        Assert.Equal(3, Levels(inBoth: true).Minimize(Cost, 9, options: Journaled).Value);
+    }
+
+    [Fact]
+    public void A_retry_in_rounds_repeats_no_success_then_or_in_a_later_stream()
+    {
+        var (space, calls, all) = (Space.Integer("x", 0, 30), new List<int>(), 0);
+        space.Minimize(x => all++ % 3 == 0 ? double.NaN : Noting<int>(y => Square(y - 20), calls)(x), 12, options: Journaled);
+        var spent = space.Minimize(Noting<int>(x => Square(x - 20), calls), 12, options: Journaled with { RetryFailures = true });
+        space.Minimize(Noting<int>(x => Square(x - 20), calls), 20, options: Journaled with { RetryFailures = true });
+
+        var found = space.Minimize(Noting<int>(x => Square(x - 20), calls), 25, options: Journaled with { Streaming = true });
+
+        Assert.Equal((12, 25), (spent.Trials.Count, found.Trials.Count));
+        Assert.Equal((21, 21), (calls.Count, calls.Distinct().Count()));
+        Assert.Empty(found.Trials.Select(trial => trial.Input).Except(calls));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -65,10 +105,26 @@ public sealed class EditTests : IDisposable
         Using(10, log => Array.ForEach([1.0, 2, 9], x => log.Ask([x])));
         Using(12, log => Assert.True(log.Tell(1, new(7))));
         var (same, narrower) = (Using(12, _ => { }), Using(5, _ => { }));
+        Using(5, log => log.Ask([4]));
 
+        Assert.Equal([0, 3], Using(12, _ => { }).UnderWay.Select(trial => trial.Number));
         Assert.Equal([new(0, [1]), new Trial(2, [9])], same.UnderWay);
         Assert.Equal([new Trial(0, [1])], narrower.UnderWay);
         Assert.Equal((1, 3, 7), (narrower.State.Evaluations, narrower.NextNumber, narrower.State.Best.Required().Value));
+    }
+
+    [Fact]
+    public void A_waiting_repeat_still_waits_after_an_edit_though_a_later_one_has_finished()
+    {
+        var options = Journaled with { Streaming = true, Noisy = true };
+        using (var study = Space.Real("x", 0, 5).Open(9, options: options).ThrowIfFail())
+        {
+            var log = study.Journal.Required().Resume(study.Start).ThrowIfFail();
+            log.Ask([1]);
+            log.Tell(log.Ask([1]).Number, new(7));
+        }
+
+        Assert.Equal([new Trial(0, [1])], Space.Real("x", 0, 6).ReplayTrials(0, options).ThrowIfFail().UnderWay);
     }
 
     [Theory]
@@ -87,7 +143,7 @@ public sealed class EditTests : IDisposable
         Solution<int>[] found = [Mended(retries: true), Mended(retries: true), Mended(retries: false)];
 
         Assert.Equal([1, 2, 6, 7], calls.Order());
-        Assert.All(found, one => Assert.Equal((2, 8, streaming ? 8 : 10), (one.Best, one.Trials.Count, one.Evaluations)));
+        Assert.All(found, one => Assert.Equal((2, streaming ? 8 : 10, streaming ? 8 : 10), (one.Best, one.Trials.Count, one.Evaluations)));
     }
 
     [Fact]

@@ -91,9 +91,6 @@ internal sealed class Layout
     /// <summary>The places of the variables that do not exist at an allowed point, ascending.</summary>
     public ValueList<int> AbsentAt(Vec point) => branches ? [.. Enumerable.Range(0, Dimension).Except(Existing(point).Select(found => found.Place))] : [];
 
-    /// <summary>Each variable's value in a trial from before it was added: its guess, or else its centre.</summary>
-    public Vec Assumed() => Tangent(Start).Point;
-
     /// <summary>Such as "rate = 0.01, metal = brass".</summary>
     public string Describe(Vec point) => Descriptions.Of(Existing(point).Select(found => (found.Variable, found.Value)));
 

@@ -40,7 +40,7 @@ internal sealed record SpaceState : CombinatorState
     }
 
     public override Option<StopReason> Ended =>
-        Unseen.IsExhausted ? new StopReason(StopKind.Exhausted, "Every point of the space has been evaluated, so the best one is the optimum.")
+        Unseen.IsExhausted && !Redone.Any() ? new StopReason(StopKind.Exhausted, "Every point of the space has been evaluated, so the best one is the optimum.")
         : Evaluations >= Recipe.Budget ? new StopReason(
             StopKind.Evaluations,
             Invariant($"The budget of {Recipe.Budget} evaluations is spent. To search on, give a larger one with the same journal or checkpoint."))
@@ -66,6 +66,9 @@ internal sealed record SpaceState : CombinatorState
     /// <summary>The rounds that had none of the inner state's points.</summary>
     private long OwnRounds { get; init; }
 
+    /// <summary>What an earlier search left unfinished or failed at, for the first round. A stream has those under way already.</summary>
+    private IEnumerable<Vec> Redone => Recipe.CutsRounds ? Trials.Waiting.Select(trial => trial.Point) : [];
+
     private bool IsInnerResting => remembers && ((Credit <= 0 && Answers.Count == 0) || Inner.Ended.Exists(Outlives));
 
     public override Vec Nearest(Vec point) => Layout.Nearest(Require.Point(point, Layout.Dimension));
@@ -79,7 +82,8 @@ internal sealed record SpaceState : CombinatorState
     {
         var left = Recipe.Budget - Evaluations;
         var most = Recipe.CutsRounds && left is > 0 and < int.MaxValue ? (int)left : int.MaxValue;
-        (int Place, Vec Point)[] first = [.. FirstPoints().Select(point => (NoPlace, point))];
+        Vec[] guess = Layout.HasGuess && Evaluations == Recipe.Earlier.Evaluations ? [Layout.GuessAt(Inner.Distribution.Mean)] : [];
+        (int Place, Vec Point)[] first = [.. Redone.Concat(guess).Select(point => (NoPlace, point))];
         if (Layout.IsWide && first.Length == 0)
         {
             int[] places = [.. OpenPlaces().Take(most)];
@@ -88,7 +92,7 @@ internal sealed record SpaceState : CombinatorState
         }
 
         var wanted = Layout.IsWide || IsInnerResting ? first : first.Concat(OpenPlaces().Select(place => (Place: place, Point: PointOf(place))));
-        var asked = remembers ? wanted.Where(one => Trials.Find(one.Point) is null).DistinctBy(one => one.Point) : wanted;
+        var asked = remembers ? wanted.Where(one => Trials.Find(one.Point) is null || Redone.Contains(one.Point)).DistinctBy(one => one.Point) : wanted;
         var round = asked.Take(most).ToArray() is { Length: > 0 } some ? some : [.. OwnPoints().Take(most).Select(point => (NoPlace, point))];
         return new(new SpacePoints(new ListedPoints([.. round.Select(one => one.Point)]), [.. round.Select(one => one.Place)]));
     }
@@ -126,13 +130,6 @@ internal sealed record SpaceState : CombinatorState
     /// <summary>A finite space is searched on after the strategy has converged, as each point left may be the optimum.</summary>
     private bool Outlives(StopReason reason) =>
         remembers && Layout.IsFinite && reason.Kind is not (StopKind.Target or StopKind.Custom or StopKind.Evaluations or StopKind.Generations or StopKind.Unbounded);
-
-    /// <summary>The guess, and what an earlier search left unfinished. A stream has those under way already.</summary>
-    private IEnumerable<Vec> FirstPoints()
-    {
-        Vec[] guess = Layout.HasGuess && Evaluations == Recipe.Earlier.Evaluations ? [Layout.GuessAt(Inner.Distribution.Mean)] : [];
-        return Recipe.CutsRounds ? guess.Concat(Trials.Waiting.Select(trial => trial.Point)) : guess;
-    }
 
     private IEnumerable<int> OpenPlaces() => Answers.Missing(Inner.Ask().Count);
 

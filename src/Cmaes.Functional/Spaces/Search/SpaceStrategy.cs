@@ -8,9 +8,6 @@ internal sealed record SpaceStrategy : Combinator
     /// <summary>The field of the settings by which a journal is known to be of a space.</summary>
     public const string VariablesField = "variables";
 
-    public const string AssumedField = "assumed";
-    public const string RetriesField = "retries";
-
     private readonly Uncompared<Layout> layout;
     private readonly Uncompared<Strategy> judge;
 
@@ -35,6 +32,9 @@ internal sealed record SpaceStrategy : Combinator
     /// <summary>Whether the trials that failed in earlier searches are to be evaluated again.</summary>
     public bool Retries { get; init; }
 
+    /// <summary>It is only written, when a journal begins.</summary>
+    public Uncompared<Handover> Handover { get; init; } = new(Functional.Handover.None);
+
     /// <summary>What earlier searches found in this space, with low values as the better.</summary>
     public Tally Earlier { get; init; } = Tally.Empty with { Trials = TrialRecord.Empty };
 
@@ -51,7 +51,7 @@ internal sealed record SpaceStrategy : Combinator
 
     internal override long? EvaluationCap => Budget < long.MaxValue ? Budget : null;
 
-    internal override Snapshot? JournalNotes => Snapshot.Empty.With(AssumedField, Layout.Assumed()).With(RetriesField, Retries);
+    internal override Snapshot? JournalNotes => Handover.Value.Save();
 
     protected override Snapshot Settings => Snapshot.Empty.With(VariablesField, Variables.Select(variable => variable.Save()));
 

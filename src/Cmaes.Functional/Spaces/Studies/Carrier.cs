@@ -7,7 +7,7 @@ internal sealed class Carrier
     private readonly Layout layout;
     private readonly Dictionary<string, int> places;
 
-    // For each variable that came later, the value that these trials were first taken to have had, unless the space still gives that one.
+    // For trials that lay outside the space when a variable was added: the value that all others were then given, or NaN if there is no such.
     private readonly Dictionary<string, (Variable Variable, double Value)> assumed;
 
     /// <exception cref="StorageException">The space lacks one of the part's variables.</exception>
@@ -23,14 +23,15 @@ internal sealed class Carrier
         }
 
         places = old.Index().ToDictionary(variable => variable.Item.Name, variable => variable.Index);
-        var present = layout.Assumed();
-        bool IsUnchanged(Variable variable, double value) =>
-            layout.PlaceOf(variable.Name) is { } place && present[place] == value && layout.Variables[place].Save() == variable.Save();
-        assumed = later.SelectMany(next => Enumerable.Zip(next.Variables, next.Assumed, (variable, value) => (Variable: variable, Value: value)))
-            .ExceptBy(places.Keys, recorded => recorded.Variable.Name)
-            .Where(recorded => !IsUnchanged(recorded.Variable, recorded.Value))
-            .ToDictionary(recorded => recorded.Variable.Name);
+        var added = from next in later
+                    where next.Handover is not null
+                    from variable in next.Variables.Index()
+                    select (Variable: variable.Item, Value: Common(next.Handover!, variable.Index));
+        assumed = added.ExceptBy(places.Keys, first => first.Variable.Name).ToDictionary(first => first.Variable.Name);
     }
+
+    /// <summary>Whether the space has variables that the part lacks.</summary>
+    public bool Completes => layout.Dimension > old.Length;
 
     /// <summary>The entry's point in the space; null if it lies outside, or if it was evaluated and one of its variables has come or gone there.</summary>
     public Vec? Carried(JournalEntry entry)
@@ -46,6 +47,9 @@ internal sealed class Carrier
         });
         return isInside && (!entry.IsEvaluation || absent.SetEquals(entry.Absent)) ? carried : null as Vec?;
     }
+
+    private static double Common(Handover handover, int place) =>
+        handover.Completed.Select(trial => trial.Point[place]).Distinct().ToArray() is [var only] ? only : double.NaN;
 
     // Between two lists only the very same label counts. A number may also move between a list and a range.
     private static double Translated(Variable old, Variable met, double value) => (old.Options.Count, met.Options.Count) switch

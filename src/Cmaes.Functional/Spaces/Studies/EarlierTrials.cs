@@ -12,8 +12,13 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
     /// <summary>The share of a fresh search's deviations that it has at least, as the trials may crowd on one spot.</summary>
     private const double LeastWidth = 0.4;
 
-    /// <summary>The trials in the space that were handed out and have no value, by number.</summary>
+    /// <summary>Whether a trial in the space has failed, and is not among those that the search is to evaluate.</summary>
+    public bool HasFailures { get; private init; }
+
+    /// <summary>The trials in the space that the search is to evaluate, by number.</summary>
     private ValueList<(long Number, Vec Point)> Waiting { get; init; }
+
+    private ValueList<(long Number, Vec Point, ValueList<int> Absent)> Completed { get; init; }
 
     /// <param name="search">The search that is to know them.</param>
     /// <param name="paths">All parts of the study.</param>
@@ -21,29 +26,25 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
     /// <exception cref="StorageException">A journal is not of a space, or its trials mean nothing in this one.</exception>
     public static EarlierTrials Read(SpaceStrategy search, string[] paths, int count)
     {
-        var standing = Standing(search, paths, count);
-        List<TrialRow> rows = [];
-        List<(long, Vec)> waiting = [];
-        foreach (var (entry, carrier) in standing.Where(one => one.Entry.Event != JournalEvent.Withdrawn))
+        StudyPart?[] parts = count == 0 ? [] : [.. paths.Select(StudyPart.Read)];
+        var standing = StandingTrial.Read(paths[..count], parts, search.Layout);
+        var inside = standing.Where(trial => trial.Point.Count > 0).ToArray();
+
+        // A search in rounds evaluates an earlier trial under a new number, which settles the old one.
+        var lastAt = inside.Where(trial => trial.IsOfRound).GroupBy(trial => trial.Point).ToDictionary(same => same.Key, same => same.Last().Number);
+        var open = inside.Where(trial => trial.IsOpen && lastAt.GetValueOrDefault(trial.Point, -1) <= trial.Number).ToArray();
+        var recorded = parts.ElementAtOrDefault(count)?.Handover?.Waiting.ToHashSet();
+        var waiting = open.Where(trial => recorded?.Contains(trial.Number) ?? (search.Retries || !trial.Entry.HasFailed)).ToArray();
+
+        // A stream tries a failed trial again under its own number, so the failure no longer counts.
+        var reopened = waiting.Where(_ => !search.CutsRounds).Select(trial => trial.Number).ToHashSet();
+        bool IsFinished(StandingTrial trial) => trial.Entry.IsEvaluation && !reopened.Contains(trial.Number);
+        return new([.. inside.Where(IsFinished).Select(trial => RowOf(trial, search))], standing.Count(IsFinished), (standing.LastOrDefault()?.Number ?? -1) + 1)
         {
-            if (carrier.Carried(entry) is not { } point)
-            {
-                continue;
-            }
-
-            if (entry.IsEvaluation)
-            {
-                var told = search.Measure(Samples.From([point]).With([Fitted(entry.Outcome, search.Layout)]));
-                rows.Add(new(entry.Evaluation, point, told.OutcomeAt(0), told.ViolationAt(0)));
-            }
-            else
-            {
-                waiting.Add((entry.Evaluation, point));
-            }
-        }
-
-        var nextNumber = standing.Length == 0 ? 0 : standing[^1].Entry.Evaluation + 1;
-        return new(rows, standing.Count(one => one.Entry.IsEvaluation), nextNumber) { Waiting = [.. waiting] };
+            HasFailures = open.Except(waiting).Any(trial => trial.Entry.HasFailed),
+            Waiting = [.. waiting.Select(trial => (trial.Number, trial.Point))],
+            Completed = [.. inside.Where(trial => trial.IsCompleted).Select(trial => (trial.Number, trial.Point, search.Layout.AbsentAt(trial.Point)))],
+        };
     }
 
     /// <summary>The first state of a search that knows these trials, and starts at the best.</summary>
@@ -53,7 +54,12 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
         var sign = maximize ? -1 : 1;
         TrialRow[] ranked = [.. Rows.Where(row => sign * row.Outcome.Value < double.PositiveInfinity).OrderBy(row => (row.Violation, sign * row.Outcome.Value))];
         var inner = ranked.Length == 0 ? search.Inner : Warmed(search.Inner, layout, ranked[..(int)Math.Ceiling(BestShare * ranked.Length)]);
-        var knowing = new SpaceStrategy(inner, layout, search.Budget) { CutsRounds = search.CutsRounds, Retries = search.Retries, Earlier = Counted(ranked, sign, search) };
+        var knowing = new SpaceStrategy(inner, layout, search.Budget)
+        {
+            CutsRounds = search.CutsRounds,
+            Handover = new(new([.. Waiting.Select(trial => trial.Number)], Completed)),
+            Earlier = Counted(ranked, sign, search),
+        };
         return maximize ? knowing.Maximizing().Start(seed) with { Tally = Counted(ranked, 1, search) } : knowing.Start(seed);
     }
 
@@ -67,39 +73,10 @@ internal sealed record EarlierTrials(IReadOnlyList<TrialRow> Rows, long Count, l
         return inner.WithSetup(setup with { Mean = mean, Scales = scales });
     }
 
-    /// <summary>The last line about each trial, by number. A trial may finish, or be tried again, in a later part than it was handed out in.</summary>
-    private static (JournalEntry Entry, Carrier Carrier)[] Standing(SpaceStrategy search, string[] paths, int count)
+    private static TrialRow RowOf(StandingTrial trial, SpaceStrategy search)
     {
-        SortedDictionary<long, (JournalEntry Entry, Carrier Carrier)> latest = [];
-        void ReopenFailures()
-        {
-            foreach (var (entry, carrier) in latest.Values.Where(one => one.Entry is { HasFailed: true, Injected: false }).ToList())
-            {
-                latest[entry.Evaluation] = carrier.Carried(entry) is null ? (entry, carrier) : (entry with { Event = JournalEvent.Asked }, carrier);
-            }
-        }
-
-        StudyPart?[] parts = count == 0 ? [] : [.. paths.Select(StudyPart.Read)];
-        foreach (var (k, part) in parts.Take(count).Index().Where(one => one.Item is not null))
-        {
-            if (part!.Retries)
-            {
-                ReopenFailures();
-            }
-
-            var carrier = new Carrier(part, parts.Skip(k + 1).OfType<StudyPart>(), search.Layout);
-            foreach (var entry in JournalReader.Entries(Path.GetFullPath(paths[k])))
-            {
-                latest[entry.Evaluation] = (entry, carrier);
-            }
-        }
-
-        if (search.Retries)
-        {
-            ReopenFailures();
-        }
-
-        return [.. latest.Values];
+        var told = search.Measure(Samples.From([trial.Point]).With([Fitted(trial.Entry.Outcome, search.Layout)]));
+        return new(trial.Number, trial.Point, told.OutcomeAt(0), told.ViolationAt(0));
     }
 
     private static Outcome Fitted(Outcome outcome, Layout layout) =>

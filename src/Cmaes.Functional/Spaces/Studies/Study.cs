@@ -39,11 +39,11 @@ public sealed class Study : IDisposable
     internal static Study Open(SpaceStrategy search, long seed, string? path, bool maximize)
     {
         var parts = path is null ? [] : Parts(path);
-        State After(int count, long budget, bool retries) =>
-            StartAfter(search with { Budget = search.CutsRounds ? budget : long.MaxValue, Retries = retries }, parts, count, seed, maximize);
+        EarlierTrials Before(int part) => EarlierTrials.Read(search, parts, part);
+        State After(EarlierTrials earlier, long budget) => earlier.Start(search with { Budget = search.CutsRounds ? budget : long.MaxValue }, seed, maximize);
         if (path is null)
         {
-            return new(After(0, search.Budget, retries: false), search.Budget, null, null);
+            return new(After(Before(0), search.Budget), search.Budget, null, null);
         }
 
         // Holding the latest part keeps another writer out while the choice is made.
@@ -54,18 +54,19 @@ public sealed class Study : IDisposable
             // What the journal holds is paid for, so a smaller budget does not cut its replay short.
             var spent = search.CutsRounds ? latest.File.Index.Latest + 1 : 0;
             var budget = Math.Max(search.Budget, spent);
-            var hasRetried = StudyPart.Read(parts[^1])?.Retries ?? search.Retries;
-            var start = After(parts.Length - 1, budget, hasRetried);
+            var earlier = Before(parts.Length - 1);
+            var start = After(earlier, budget);
 
-            // A search has counted the failures of the parts before it, so only a new one can try them again.
-            var mustRetry = search.Retries && !hasRetried && start.Tally.Trials!.Rows.Any(row => double.IsNaN(row.Outcome.Value));
+            // A search has counted the failures before it, so a new one tries them again. Rounds need that for their own too, as they would repeat points.
+            var hasOwnFailures = search.CutsRounds && latest.Failures.Count > 0;
+            var mustRetry = search.Retries && (earlier.HasFailures || hasOwnFailures);
             if (!mustRetry && Continues(start, parts[^1], isStreamed: !search.CutsRounds))
             {
                 return same = new(start, budget, latest, parts[^1]);
             }
 
             var next = Part(path, parts.Length + 1);
-            return new(After(parts.Length, search.Budget, search.Retries), search.Budget, Functional.Journal.Open(next).OrThrow(), next);
+            return new(After(Before(parts.Length), search.Budget), search.Budget, Functional.Journal.Open(next).OrThrow(), next);
         }
         finally
         {
@@ -80,24 +81,26 @@ public sealed class Study : IDisposable
     internal static Trials Replay(SpaceStrategy search, long seed, string path, bool maximize)
     {
         var parts = File.Exists(path) ? Parts(path) : [];
-        State After(int count, bool retries) => StartAfter(search with { Budget = long.MaxValue, Retries = retries }, parts, count, seed, maximize);
-        if (parts.Length == 0 || StudyPart.Read(parts[^1]) is not { } latest)
+        State After(int count) => EarlierTrials.Read(search, parts, count).Start(search with { Budget = long.MaxValue }, seed, maximize);
+        if (parts.Length == 0 || StudyPart.HeaderOf(parts[^1]) is null)
         {
-            return new(After(parts.Length, retries: false));
+            return new(After(parts.Length));
         }
 
         try
         {
-            return Functional.Journal.ReplayTrials(parts[^1], After(parts.Length - 1, latest.Retries)).OrThrow();
+            var replayed = Functional.Journal.ReplayTrials(parts[^1], After(parts.Length - 1)).OrThrow();
+            return HasSameBranches(search, parts[^1]) ? replayed : new(After(parts.Length));
         }
         catch (StorageException other) when (other.Fault is StorageFault.OtherSearch or StorageFault.Diverged)
         {
-            return new(After(parts.Length, retries: false));
+            return new(After(parts.Length));
         }
     }
 
-    private static State StartAfter(SpaceStrategy search, string[] parts, int count, long seed, bool maximize) =>
-        EarlierTrials.Read(search, parts, count).Start(search, seed, maximize);
+    // An absent variable holds its lower bound, so the points alone may not show that a condition has changed.
+    private static bool HasSameBranches(Strategy search, string path) =>
+        Functional.Journal.Read(path).OrThrow().All(entry => search.AbsentAt(entry.Point).Equals(entry.Absent));
 
     private static string Part(string path, int number) => Invariant($"{path}.{number}");
 
@@ -115,7 +118,7 @@ public sealed class Study : IDisposable
 
             // A change of a constraint or of a dependent bound shows only in the points.
             _ = Functional.Journal.Replay(path, start).OrThrow().LastOrDefault();
-            return true;
+            return HasSameBranches(start.Strategy, path);
         }
         catch (StorageException other) when (other.Fault is StorageFault.OtherSearch or StorageFault.Diverged)
         {

@@ -2,9 +2,9 @@ namespace Cmaes.Functional;
 
 /// <summary>What one of a study's journals says of its space.</summary>
 /// <param name="Variables">The variables.</param>
-/// <param name="Assumed">Each variable's value in earlier trials that did not have it; empty if that is not recorded.</param>
-/// <param name="Retries">Whether the failed trials of the earlier parts wait again from here on.</param>
-internal sealed record StudyPart(Variable[] Variables, Vec Assumed, bool Retries)
+/// <param name="IsStreamed">Whether its search streams.</param>
+/// <param name="Handover">What it took over from the earlier parts; null if that is not recorded.</param>
+internal sealed record StudyPart(Variable[] Variables, bool IsStreamed, Handover? Handover)
 {
     /// <summary>Null for a file that holds nothing yet.</summary>
     /// <exception cref="StorageException">The journal is not of a space, or is damaged.</exception>
@@ -18,9 +18,7 @@ internal sealed record StudyPart(Variable[] Variables, Vec Assumed, bool Retries
         try
         {
             var variables = VariablesOf(header);
-            return header.Notes is { } notes
-                ? new(variables, notes.GetVec(SpaceStrategy.AssumedField, variables.Length), notes.GetFlag(SpaceStrategy.RetriesField))
-                : new(variables, default, Retries: false);
+            return new(variables, header.IsStreamed, header.Notes is { } notes ? Handover.Restore(notes, variables.Length) : null);
         }
         catch (InvalidDataException damage)
         {
