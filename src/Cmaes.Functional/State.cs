@@ -191,10 +191,10 @@ public abstract record State
     internal virtual State Negated() => this with { IsNegated = true };
 
     /// <summary>The state as if it had spent more evaluations, to see whether a budget of its own would end it.</summary>
-    internal virtual State Ahead(long evaluations) => this with { Tally = Tally with { Evaluations = Evaluations + evaluations } };
+    internal virtual State Ahead(long evaluations) => Spending(evaluations);
 
     /// <summary>The state with evaluations counted that it was never told, also in the layer that holds a budget.</summary>
-    internal virtual State Charged(long evaluations) => this with { Tally = Tally with { Evaluations = Evaluations + evaluations } };
+    internal virtual State Charged(long evaluations) => Spending(evaluations);
 
     /// <summary>Why the next round would pass the budget of a strategy inside, which sees only its own evaluations; null if it fits.</summary>
     internal StopReason? OverCap() => Strategy.EvaluationCap is { } cap && (Evaluations >= cap || Evaluations + Ask().Count > cap)
@@ -230,6 +230,8 @@ public abstract record State
 
     /// <summary>This first state with the fields that <see cref="Save"/> wrote.</summary>
     protected virtual State Restore(Snapshot saved) => throw CannotSave();
+
+    private State Spending(long evaluations) => this with { Tally = Tally with { Evaluations = Evaluations + evaluations } };
 
     private Samples Remember(Samples samples) => Interlocked.CompareExchange(ref asked, samples, null) ?? samples;
 

@@ -104,7 +104,7 @@ public sealed partial class Space<T>
         }
 
         using var study = Open(budget, seed, options, maximize).OrThrow();
-        var (recording, stop) = (study.Recording(evaluator, retriesFailures: false), StopOf(study, options));
+        var (recording, stop) = (study.Recording(evaluator, options), StopOf(study, options));
         return SolutionOf(maximize
             ? study.Start.Maximize(recording, stop, options.Progress, options.TimeLimit, token)
             : study.Start.Minimize(recording, stop, options.Progress, options.TimeLimit, token));
@@ -114,7 +114,7 @@ public sealed partial class Space<T>
     {
         ArgumentNullException.ThrowIfNull(evaluator);
         using var study = Open(budget, seed, options, maximize).OrThrow();
-        var (recording, stop) = (study.Recording(evaluator, options is { RetryFailures: true, Streaming: true }), StopOf(study, options));
+        var (recording, stop) = (study.Recording(evaluator, options), StopOf(study, options));
         var search = (options.Streaming, maximize) switch
         {
             (true, true) => study.Start.MaximizeStreamingAsync(recording, options.Workers, stop, options.Progress, options.TimeLimit, token),

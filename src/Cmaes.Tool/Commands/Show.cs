@@ -32,10 +32,16 @@ internal sealed class Show : Verb
         }
         else
         {
-            // Counted first, so that a trial which finishes meanwhile is not taken for one outside. Only a replay knows of withdrawn failures.
-            var mayLack = study.ReadOutcomes().Count > study.ReadTrials().Count;
-            var finished = mayLack ? study.Replay().State.Evaluations : 0;
+            // Each count comes before its reading, so that a trial which finishes meanwhile is not taken for one outside.
+            long finished = study.ReadOutcomes().Count;
             var trials = study.ReadTrials();
+            if (finished > trials.Count)
+            {
+                // Only a replay knows of withdrawn failures.
+                finished = study.Replay().State.Evaluations;
+                trials = study.ReadTrials();
+            }
+
             new SheetWriter(study, given.GetValue(decimalMark) ?? '.').WriteFinished(terminal.Output, trials);
             if (finished > trials.Count)
             {

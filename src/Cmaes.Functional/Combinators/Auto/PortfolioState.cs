@@ -226,10 +226,13 @@ internal sealed record PortfolioState : CombinatorState
     /// <summary>The σ of the run that waited behind a local method. The user may have edited it, and the first run of CMA-ES is still to come.</summary>
     private double OpeningSigma()
     {
+        if (Inner is not OpeningState { Inner.Evaluations: 0, Search.Status: not LocalStatus.Stalled })
+        {
+            return Strategy.Setup.Sigma;
+        }
+
         var unedited = Inner.Strategy.Start(Seed).Distribution.Sigma;
-        return Inner is OpeningState { Inner.Evaluations: 0, Search.Status: not LocalStatus.Stalled }
-            ? Distribution.Bounded(Plan.Launch.Sigma * (Inner.Distribution.Sigma / unedited))
-            : Strategy.Setup.Sigma;
+        return Distribution.Bounded(Plan.Launch.Sigma * (Inner.Distribution.Sigma / unedited));
     }
 
     private PortfolioState Restarted(StopReason reason, Candidate? best, bool isHopeless)

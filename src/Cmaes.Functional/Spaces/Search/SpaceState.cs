@@ -83,7 +83,8 @@ internal sealed record SpaceState : CombinatorState
         var left = Recipe.Budget - Evaluations;
         var most = Recipe.CutsRounds && left is > 0 and < int.MaxValue ? (int)left : int.MaxValue;
         Vec[] guess = Layout.HasGuess && Evaluations == Recipe.Earlier.Evaluations ? [Layout.GuessAt(Inner.Distribution.Mean)] : [];
-        (int Place, Vec Point)[] first = [.. Redone.Concat(guess).Select(point => (NoPlace, point))];
+        Vec[] redone = [.. Redone];
+        (int Place, Vec Point)[] first = [.. redone.Concat(guess).Select(point => (NoPlace, point))];
         if (Layout.IsWide && first.Length == 0)
         {
             int[] places = [.. OpenPlaces().Take(most)];
@@ -92,7 +93,7 @@ internal sealed record SpaceState : CombinatorState
         }
 
         var wanted = Layout.IsWide || IsInnerResting ? first : first.Concat(OpenPlaces().Select(place => (Place: place, Point: PointOf(place))));
-        var asked = remembers ? wanted.Where(one => Trials.Find(one.Point) is null || Redone.Contains(one.Point)).DistinctBy(one => one.Point) : wanted;
+        var asked = remembers ? wanted.Where(one => Trials.Find(one.Point) is null || redone.Contains(one.Point)).DistinctBy(one => one.Point) : wanted;
         var round = asked.Take(most).ToArray() is { Length: > 0 } some ? some : [.. OwnPoints().Take(most).Select(point => (NoPlace, point))];
         return new(new SpacePoints(new ListedPoints([.. round.Select(one => one.Point)]), [.. round.Select(one => one.Place)]));
     }

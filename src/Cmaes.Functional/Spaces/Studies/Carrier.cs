@@ -26,8 +26,9 @@ internal sealed class Carrier
         var added = from next in later
                     where next.Handover is not null
                     from variable in next.Variables.Index()
-                    select (Variable: variable.Item, Value: Common(next.Handover!, variable.Index));
-        assumed = added.ExceptBy(places.Keys, first => first.Variable.Name).ToDictionary(first => first.Variable.Name);
+                    select (Variable: variable.Item, Place: variable.Index, Handover: next.Handover!);
+        assumed = added.ExceptBy(places.Keys, first => first.Variable.Name)
+            .ToDictionary(first => first.Variable.Name, first => (first.Variable, Common(first.Handover, first.Place)));
     }
 
     /// <summary>Whether the space has variables that the part lacks.</summary>

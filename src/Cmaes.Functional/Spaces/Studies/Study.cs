@@ -26,9 +26,9 @@ public sealed class Study : IDisposable
     /// <summary>The file of <see cref="Journal"/>.</summary>
     public Option<string> Path { get; }
 
-    /// <summary>The evaluator with the journal, if there is one.</summary>
-    internal Evaluator Recording(Evaluator evaluator, bool retriesFailures) =>
-        journal is null ? Require.NotNull(evaluator) : evaluator.WithJournal(journal, retriesFailures);
+    /// <summary>The evaluator with the journal, if there is one. Only a stream retries within a part.</summary>
+    internal Evaluator Recording(Evaluator evaluator, SpaceOptions options) =>
+        journal is null ? Require.NotNull(evaluator) : evaluator.WithJournal(journal, options is { RetryFailures: true, Streaming: true });
 
     /// <summary>Closes the journal.</summary>
     public void Dispose() => journal?.Dispose();
